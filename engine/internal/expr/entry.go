@@ -1,0 +1,99 @@
+package expr
+
+import (
+	"math"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/source"
+)
+
+// Entry is a number as a person wrote it.
+type Entry struct {
+	Value  number.Number
+	Places int // the decimal places written, or -1 for a fraction or a calculation
+}
+
+// ParseEntry reads 7/3, 2 1/3, 2.33, 3 - 1*1/2, 2M + 3, inf, or "-" for an empty cell.
+func ParseEntry(s source.Span) (Entry, error) {
+	s = s.Math().Trim()
+	text := s.String()
+	unsigned := strings.TrimPrefix(strings.TrimPrefix(text, "+"), "-")
+	signed := func(x number.Number) number.Number {
+		if strings.HasPrefix(text, "-") {
+			return x.Neg()
+		}
+		return x
+	}
+	x, places, n, err := number.Scan(unsigned)
+	if err == nil && n > 0 && n == len(unsigned) {
+		return Entry{signed(x), places}, nil
+	}
+	if err == nil && n > 0 && places == 0 {
+		if part, ok := fraction(unsigned[n:], '/'); ok {
+			return Entry{signed(x.Div(part)), -1}, nil
+		}
+		if part, ok := mixedPart(unsigned[n:]); ok {
+			return Entry{signed(x.Add(part)), -1}, nil
+		}
+	}
+	switch strings.ToLower(unsigned) {
+	case "", "-", "none":
+		if text != "" && text != "+" {
+			return Entry{number.None, -1}, nil
+		}
+	case "inf", "infinity":
+		return Entry{signed(number.Inf), -1}, nil
+	}
+	e, err := Parse(s)
+	if err != nil {
+		return Entry{}, err
+	}
+	entry := Entry{e.Eval([]string{"m"}, []number.Number{number.M}), -1}
+	if !entry.Value.Defined() {
+		return Entry{}, s.Errorf("Write a number such as 7/3, 2.33 or 3 - 1/2.", "%q is not a number", text)
+	}
+	if entry.Value.HasM() && strings.Contains(text, ".") {
+		entry.Places = 2
+	}
+	return entry, nil
+}
+
+// fraction reads the positive whole number that makes up the rest of text after lead.
+func fraction(text string, lead byte) (number.Number, bool) {
+	if text == "" || text[0] != lead {
+		return number.Zero, false
+	}
+	x, _, n, err := number.Scan(text[1:])
+	return x, err == nil && n == len(text)-1 && x.IsInt() && x.Sign() > 0
+}
+
+// mixedPart reads the " 1/3" of a mixed number.
+func mixedPart(text string) (number.Number, bool) {
+	slash := strings.IndexByte(text, '/')
+	if slash < 0 {
+		return number.Zero, false
+	}
+	top, ok1 := fraction(text[:slash], ' ')
+	bottom, ok2 := fraction(text[slash:], '/')
+	return top.Div(bottom), ok1 && ok2 && top.Less(bottom)
+}
+
+// Is reports whether the entry stands for x: it is x, or x rounded to the places written,
+// counting at least least places since trailing zeros may be dropped.
+func (e Entry) Is(x number.Number, least int) bool {
+	switch {
+	case e.Value.Equal(x):
+		return true
+	case e.Places >= 0 && (x.Exact() || x.HasM()):
+		return e.Value.Equal(x.Round(max(e.Places, least)))
+	case !x.Finite() || !e.Value.Finite():
+		return false
+	}
+	a, b := e.Value.Float64(), x.Float64()
+	allowed := 1e-11 * math.Abs(b)
+	if e.Places >= 0 {
+		allowed += 0.5 * math.Pow10(-max(e.Places, least))
+	}
+	return !(x.Exact() && e.Value.Exact()) && math.Abs(a-b) <= allowed+1e-15
+}

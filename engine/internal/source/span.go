@@ -1,0 +1,179 @@
+// Package source is the one way in for text: files, the editor and cells typed
+// on the screen. It cleans the text up and remembers where each piece stood.
+package source
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+type line struct {
+	number  int
+	shown   string // what an error quotes
+	text    string
+	origins []int // for each byte of text and its end, a byte of shown; nil if the two are the same
+}
+
+// Span is a piece of a line. The zero Span is empty and has no place.
+type Span struct {
+	line     *line
+	from, to int
+}
+
+// Lines splits text at any line ending and cleans each line.
+func Lines(text string) []Span {
+	if strings.Contains(text, "\r") {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	}
+	texts := strings.Split(text, "\n")
+	lines, spans := make([]line, len(texts)), make([]Span, len(texts))
+	for i, raw := range texts {
+		clean := Clean(raw)
+		lines[i] = line{number: i + 1, shown: clean, text: clean}
+		spans[i] = Span{&lines[i], 0, len(clean)}
+	}
+	return spans
+}
+
+// Typed wraps text that has no place in a file.
+func Typed(text string) Span {
+	clean := Clean(text)
+	return Span{&line{shown: clean, text: clean}, 0, len(clean)}.Trim()
+}
+
+func (s Span) String() string {
+	if s.line == nil {
+		return ""
+	}
+	return s.line.text[s.from:s.to]
+}
+
+func (s Span) Len() int    { return s.to - s.from }
+func (s Span) Empty() bool { return s.to == s.from }
+
+// Line is the number of the span's line, or 0.
+func (s Span) Line() int {
+	if s.line == nil {
+		return 0
+	}
+	return s.line.number
+}
+
+// Extent is the span's place in its line as that was written, in bytes.
+func (s Span) Extent() (from, to int) {
+	if s.line == nil || s.line.origins == nil {
+		return s.from, s.to
+	}
+	return s.line.origins[s.from], s.line.origins[s.to]
+}
+
+// Column is where the span starts, in characters from 1.
+func (s Span) Column() int {
+	if s.line == nil {
+		return 0
+	}
+	from, _ := s.Extent()
+	return utf8.RuneCountInString(s.line.shown[:from]) + 1
+}
+
+// Slice returns the bytes from up to to of the span.
+func (s Span) Slice(from, to int) Span { return Span{s.line, s.from + from, s.from + to} }
+
+// From returns the span from byte i on.
+func (s Span) From(i int) Span { return s.Slice(i, s.Len()) }
+
+// Through joins s and a later span of the same line, with all that lies between.
+func (s Span) Through(last Span) Span { return Span{s.line, s.from, last.to} }
+
+func (s Span) Trim() Span {
+	text := s.String()
+	rest := strings.TrimLeftFunc(text, unicode.IsSpace)
+	from := len(text) - len(rest)
+	return s.Slice(from, from+len(strings.TrimRightFunc(rest, unicode.IsSpace)))
+}
+
+// Cut splits the span at the first sep, and trims both parts.
+func (s Span) Cut(sep string) (before, after Span, found bool) {
+	i := strings.Index(s.String(), sep)
+	if i < 0 {
+		return s.Trim(), s.From(s.Len()), false
+	}
+	return s.Slice(0, i).Trim(), s.From(i + len(sep)).Trim(), true
+}
+
+// Split cuts the span at each of the ASCII separators that stands outside brackets.
+// The parts are trimmed, and may be empty.
+func (s Span) Split(separators string) []Span {
+	var parts []Span
+	text, from, depth := s.String(), 0, 0
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c == '(' || c == '[':
+			depth++
+		case c == ')' || c == ']':
+			depth = max(0, depth-1)
+		case depth == 0 && strings.IndexByte(separators, c) >= 0:
+			parts, from = append(parts, s.Slice(from, i).Trim()), i+1
+		}
+	}
+	return append(parts, s.From(from).Trim())
+}
+
+// Words cuts the span wherever gap or more spaces, or a tab, stand.
+func (s Span) Words(gap int) []Span {
+	text := s.String()
+	words := make([]Span, 0, 8)
+	from, end := -1, 0
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c != ' ' && c != '\t':
+			if from < 0 {
+				from = i
+			}
+			end = i + 1
+		case from >= 0 && (c == '\t' || i+1-end >= gap):
+			words, from = append(words, s.Slice(from, end)), -1
+		}
+	}
+	if from >= 0 {
+		words = append(words, s.Slice(from, end))
+	}
+	return words
+}
+
+// Rewrite replaces pieces of the span and keeps track of where they stood. At each place, rule
+// says how many bytes of rest to replace, and with what; 0 leaves one character as it is.
+func (s Span) Rewrite(rule func(rest string) (n int, with string)) Span {
+	if s.line == nil {
+		return s
+	}
+	text := s.String()
+	out, origins := make([]byte, 0, len(text)), make([]int, 0, len(text)+1)
+	for i := 0; i < len(text); {
+		n, with := rule(text[i:])
+		if n == 0 {
+			_, n = utf8.DecodeRuneInString(text[i:])
+			with = text[i : i+n]
+		}
+		origin, _ := s.From(i).Extent()
+		for range len(with) {
+			origins = append(origins, origin)
+		}
+		out, i = append(out, with...), i+n
+	}
+	_, end := s.Extent()
+	return Span{&line{s.line.number, s.line.shown, string(out), append(origins, end)}, 0, len(out)}
+}
+
+// Errorf reports bad input at the start of the span.
+func (s Span) Errorf(remedy, format string, args ...any) error {
+	e := &sheet.InputError{Cause: fmt.Sprintf(format, args...), Remedy: remedy}
+	if s.line != nil {
+		e.Line, e.Column, e.Source = s.line.number, s.Column(), s.line.shown
+	}
+	return e
+}
