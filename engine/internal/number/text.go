@@ -104,6 +104,9 @@ func (x Number) Decimal(places, digits int) string {
 	if size := math.Abs(f); size >= 1 && size < 1e13 {
 		digits = max(digits, int(math.Log10(size))+3)
 	}
+	if places := digits - 1 - int(math.Floor(math.Log10(math.Abs(f)))); x.Exact() && f != 0 && places >= 0 {
+		f = x.Round(places).Float64() // a float would send an exact half to the even digit
+	}
 	return significant(f, digits)
 }
 
@@ -117,12 +120,14 @@ func (x Number) Plain() string {
 	return x.String()
 }
 
+var exponents = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+
 func significant(f float64, digits int) string {
 	if f == 0 {
 		return "0"
 	}
 	text := strconv.FormatFloat(f, 'g', digits, 64)
-	return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(text)
+	return exponents.Replace(text)
 }
 
 // spellM writes a + bM as a textbook does: 7/3 + 2M/3.

@@ -177,3 +177,11 @@ func (s Span) Errorf(remedy, format string, args ...any) error {
 	}
 	return e
 }
+
+// Whole is the span's whole line, as it was written.
+func (s Span) Whole() string {
+	if s.line == nil {
+		return ""
+	}
+	return s.line.shown
+}

@@ -1,0 +1,181 @@
+package grade
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// claim is one part of an "answer:" line. A bare word or number has no name.
+type claim struct {
+	name string
+	text source.Span
+}
+
+var (
+	verdictWords = map[string]sheet.Status{"infeasible": sheet.Infeasible, "nofeasiblesolution": sheet.Infeasible,
+		"nosolution": sheet.Infeasible, "unbounded": sheet.Unbounded, "failed": sheet.Failed, "fails": sheet.Failed, "diverges": sheet.Failed}
+	objectiveWords = []string{"z", "f", "objective", "value", "cost", "totalcost", "total", "profit", "min", "max", "minimum", "maximum", "optimum"}
+	ornament       = regexp.MustCompile(`\*|^(max|min)\s+|(max|min|opt)$`)
+)
+
+func claims(lines []source.Span) []claim {
+	var all []claim
+	for _, line := range lines {
+		for _, part := range line.Split(",;") {
+			name, text, named := part.Cut("=")
+			if !named {
+				name, text, named = part.Cut("≈")
+			}
+			names, texts := problem.List(name), problem.List(text)
+			switch {
+			case part.Empty() || undone(text) || undone(part):
+			case !named:
+				all = append(all, claim{"", part})
+			case strings.HasPrefix(name.String(), "(") && len(names) == len(texts):
+				for i := range names {
+					all = append(all, claim{source.Fold(names[i].String()), texts[i]})
+				}
+			default:
+				all = append(all, claim{source.Fold(name.String()), text})
+			}
+		}
+	}
+	return all
+}
+
+// number finds which of the result's numbers a claim is about, or gives -1.
+func (c claim) number(r step.Result) int {
+	all := r.Numbers()
+	bare := ornament.ReplaceAllString(c.name, "")
+	for _, name := range []string{c.name, bare} {
+		if i := slices.IndexFunc(all, func(v step.Named) bool { return source.Fold(v.Name) == name }); i >= 0 {
+			return i
+		}
+	}
+	head, _, _ := strings.Cut(cmp.Or(bare, c.name), "(")
+	switch {
+	case c.name == "" && !problem.IsNumber(c.text):
+	case c.name == "" && len(r.Variables) == 1:
+		return 0
+	case r.Objective.Term != nil && (c.name == "" || slices.Contains(objectiveWords, head) ||
+		slices.Contains(objectiveWords, strings.TrimPrefix(strings.TrimPrefix(head, "max"), "min"))):
+		return len(r.Variables)
+	}
+	return -1
+}
+
+func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
+	all := claims(lines)
+	if len(all) == 0 {
+		return
+	}
+	p.locate(lines[0])
+	verdict := r.Status == sheet.Infeasible || r.Status == sheet.Unbounded || r.Status == sheet.Failed
+	said, saysVerdict := verdictWords[strings.TrimRight(source.Fold(all[0].text.String()), ".")]
+	if verdict || saysVerdict {
+		p.answered = true
+		p.judgeWords(lines[0], said == r.Status, cmp.Or(p.tutor.Answer(r), string(r.Status)), r.Message)
+		return
+	}
+	numbers := r.Numbers()
+	given, facts := make([]source.Span, len(numbers)), 0
+	for _, c := range all {
+		k := slices.IndexFunc(r.Facts, func(f step.Fact) bool { return source.Fold(f.Name) == c.name })
+		i := c.number(r)
+		if k < 0 && i < 0 && c.name == "" && len(r.Facts) > 0 {
+			k = 0
+		}
+		switch {
+		case k >= 0:
+			f, text := r.Facts[k], c.text.String()
+			facts++
+			p.judgeWords(c.text, source.Fold(text) == source.Fold(f.Text) || f.Accept != nil && f.Accept(text), f.Text, r.Message)
+		case i >= 0 && given[i].Empty():
+			given[i] = c.text
+		case c.name == "" && problem.IsNumber(c.text):
+			p.fail(c.text.Errorf("Name each value, and write decimals with a point: x1 = 1.5, x2 = 2.", "it is not clear what %q is the value of", c.text.String()))
+		default:
+			p.notes = append(p.notes, fmt.Sprintf("%q in the answer is not checked.", cmp.Or(c.name, c.text.String())))
+		}
+	}
+	stated := slices.ContainsFunc(given, func(s source.Span) bool { return !s.Empty() })
+	if !stated && facts == 0 {
+		p.fail(lines[0].Errorf("Write it like x1 = 6/5, x2 = 1.6, z = 3.4, or infeasible, or unbounded.", "the answer names nothing that this problem asks for"))
+		return
+	}
+	whole := p.judgeNumbers(r, given)
+	p.answered = whole && (len(r.Variables) > 0 || facts == len(r.Facts) || r.Objective.Term != nil && !given[0].Empty())
+}
+
+func (p *play) judgeWords(at source.Span, right bool, expected, why string) {
+	if p.tutor.Given++; right {
+		p.tutor.Right++
+		return
+	}
+	p.find(step.Fault{Entered: at.String(), Expected: expected, Stage: "answer", Working: why,
+		Judgement: step.Illegal("", "The answer is not "+at.String()+".")}, at)
+}
+
+// judgeNumbers reports whether the answer gives every variable that is not zero.
+func (p *play) judgeNumbers(r step.Result, given []source.Span) (whole bool) {
+	numbers, n := r.Numbers(), len(r.Variables)
+	cells := make([]*step.Cell, len(numbers))
+	whole, holds := true, true
+	for i, v := range numbers {
+		switch cells[i] = p.tutor.Stated(v); {
+		case i >= n:
+		case given[i].Empty():
+			whole = whole && v.Term.On(step.Own).Sign() == 0
+		default:
+			holds = holds && cells[i].Holds(given[i])
+		}
+	}
+	other := (!whole || !holds) && r.Accept != nil && accepts(r, given[:n])
+	for i, s := range given {
+		switch {
+		case s.Empty():
+		case other && (i != n || r.Objective.Term == nil):
+			p.tutor.Given++
+			p.tutor.Right++
+		default:
+			p.fail(cells[i].Enter(s))
+			p.entries = append(p.entries, entry{cells[i], s})
+			p.collect(s)
+		}
+	}
+	if other {
+		p.notes = append(p.notes, "The answer is not the one that the rule reaches, and it is just as right.")
+	}
+	return whole || other
+}
+
+// accepts tries the point as it was written, and with each decimal taken for the simplest fraction that rounds to it.
+func accepts(r step.Result, given []source.Span) bool {
+	written, meant := make([]number.Number, len(given)), make([]number.Number, len(given))
+	for i, s := range given {
+		if s.Empty() {
+			continue
+		}
+		entry, err := expr.ParseEntry(s)
+		if err != nil || !entry.Value.Finite() {
+			return false
+		}
+		if written[i], meant[i] = entry.Value, entry.Value; entry.Places >= 2 {
+			if x, ok := number.Nearby(entry.Value.Float64(), 0.5*math.Pow10(-entry.Places), 1000); ok {
+				meant[i] = x
+			}
+		}
+	}
+	return r.Accept(written) || r.Accept(meant)
+}

@@ -1,0 +1,254 @@
+package grade
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
+)
+
+// binder remembers which written table and row stands for which of the method's.
+type binder struct {
+	work       *work
+	tables     []*binding // by written table; nil while it is unclaimed
+	statements []bool
+	grids      map[*step.Grid]*binding // nil for a grid that the work lacks
+	rows       map[*step.Row]*row
+}
+
+type binding struct {
+	*table
+	grid    *step.Grid
+	columns []int
+	taken   []bool // by written row
+}
+
+func newBinder(w *work) *binder {
+	return &binder{work: w, tables: make([]*binding, len(w.tables)), statements: make([]bool, len(w.statements)),
+		grids: map[*step.Grid]*binding{}, rows: map[*step.Row]*row{}}
+}
+
+// nextTable is the first unclaimed table from the given one on, or -1.
+func (b *binder) nextTable(from int) int {
+	if i := slices.Index(b.tables[from:], nil); i >= 0 {
+		return from + i
+	}
+	return -1
+}
+
+func (p *play) Peek(c *step.Cell) (source.Span, bool) {
+	g := c.Row.Grid
+	if g.Role == step.Shown {
+		return source.Span{}, false
+	}
+	r, ok := p.rows[c.Row]
+	if !ok {
+		r = p.bindRow(c.Row)
+		p.rows[c.Row] = r
+	}
+	if r == nil {
+		return source.Span{}, false
+	}
+	j := 0
+	if !g.List {
+		j = p.grids[g].columns[c.Column]
+	}
+	switch {
+	case j < 0 || j >= r.reach || undone(r.cells[j]):
+		return source.Span{}, false
+	case r.cells[j].Empty():
+		return source.Typed(g.Blank), g.Blank != "" && c.Needed() && c.Numeric()
+	}
+	return r.cells[j], true
+}
+
+func (p *play) Wrote(g *step.Grid, label string) bool {
+	b := p.bindGrid(g)
+	return b != nil && b.find([]string{source.Fold(label)}) >= 0
+}
+
+// skips asks the plan whether the student left out the unit that is due.
+func (p *play) skips(what string) bool {
+	if p.branch(2, first, func(way int) int { return way * costSkip }) == 0 {
+		return false
+	}
+	p.notes = append(p.notes, what+" is not written out. The work is followed without it.")
+	p.pay(costSkip)
+	return true
+}
+
+func (p *play) bindGrid(g *step.Grid) *binding {
+	b, ok := p.grids[g]
+	if ok {
+		return b
+	}
+	p.grids[g] = nil
+	for i := p.nextTable(0); i >= 0; i = p.nextTable(i + 1) {
+		t := p.work.tables[i]
+		columns := p.work.words.fit(t, g)
+		if columns == nil {
+			if g.Role == step.Working && !p.passed(i) {
+				return nil
+			}
+			continue
+		}
+		if !g.Counted && p.skips(orTable(g.Title)) {
+			g.Role = step.Shown // so that it does not count as missing
+			return nil
+		}
+		b = &binding{t, g, columns, make([]bool, len(t.rows))}
+		if p.grids[g], p.tables[i] = b, b; !g.Counted {
+			p.open(t.line.Trim())
+			p.matchRows(b)
+		}
+		return b
+	}
+	return nil
+}
+
+// passed reports whether a later table than i has been claimed, so that i never will be.
+func (p *play) passed(i int) bool {
+	return slices.ContainsFunc(p.tables[i:], func(b *binding) bool { return b != nil })
+}
+
+func orTable(title string) string {
+	if title == "" {
+		return "A table"
+	}
+	return title
+}
+
+func (b *binding) find(labels []string) int {
+	for _, label := range labels {
+		for i, r := range b.rows {
+			if !b.taken[i] && source.Fold(r.label.String()) == label {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+func (b *binding) take(i int) *row {
+	b.taken[i] = true
+	return &b.rows[i]
+}
+
+// matchRows pairs rows by their labels. If as many are left over on both sides, they are paired in
+// order: their labels are then wrong, or were not written.
+func (p *play) matchRows(b *binding) {
+	var unmatched []*step.Row
+	for _, r := range b.grid.Rows {
+		if i := b.find(r.Spellings()); i >= 0 {
+			p.rows[r] = b.take(i)
+		} else {
+			unmatched = append(unmatched, r)
+		}
+	}
+	if len(b.rows) != len(b.grid.Rows) {
+		return
+	}
+	for _, r := range unmatched {
+		written := b.take(slices.Index(b.taken, false))
+		if p.rows[r] = written; !written.label.Empty() && !undone(written.label) {
+			label := written.label.String()
+			p.tutor.Given++
+			p.find(step.Fault{Entered: label, Expected: r.Label, Working: "It is the row of " + r.Label + ".",
+				Judgement: step.Illegal("label", fmt.Sprintf("This row should not be labelled %s.", label))}, written.label)
+		}
+	}
+}
+
+func (p *play) bindRow(r *step.Row) *row {
+	if r.Grid.List {
+		return p.bindStatement(r)
+	}
+	b := p.bindGrid(r.Grid)
+	if written, ok := p.rows[r]; ok || b == nil {
+		return written
+	}
+	if !r.Grid.Counted {
+		if i := b.find(r.Spellings()); i >= 0 {
+			return b.take(i)
+		}
+		if r.Grid.Role == step.Handed {
+			p.pay(costStray)
+		}
+		return nil
+	}
+	i := slices.Index(b.taken, false)
+	if i < 0 {
+		return nil
+	}
+	if p.skips("Row " + r.Label) {
+		for _, c := range r.Cells {
+			c.Spare()
+		}
+		return nil
+	}
+	p.open(b.rows[i].line)
+	return b.take(i)
+}
+
+func (p *play) bindStatement(r *step.Row) *row {
+	labels := r.Spellings()
+	for i, s := range p.work.statements {
+		if !p.statements[i] && slices.Contains(labels, s.label) {
+			p.open(s.text)
+			p.statements[i] = true
+			return &row{line: s.text, cells: []source.Span{s.text}, reach: 1}
+		}
+	}
+	return nil
+}
+
+// leftOver accounts for what the run never read. kinds are the grids that such a table might have been.
+func (p *play) leftOver(kinds []*step.Grid) {
+	after := func(at source.Span, what string) {
+		p.findings = append(p.findings, finding{step.Fault{OfMethod: true, Entered: "another " + what, Expected: "stop",
+			Judgement: step.Illegal(step.GoesOn, "The method has ended before this "+what+".")}, at})
+	}
+	reported := false
+	for i, t := range p.work.tables {
+		b := p.tables[i]
+		handed := b == nil && slices.ContainsFunc(kinds, func(g *step.Grid) bool {
+			return g.Role == step.Handed && !g.List && p.work.words.fit(t, g) != nil
+		})
+		switch {
+		case handed:
+			if !reported {
+				after(t.line.Trim(), "table")
+			}
+			reported = true
+			p.pay(costLeftOver + costSlip*len(t.rows)*len(t.header))
+		case b == nil:
+			p.notes = append(p.notes, fmt.Sprintf("The table on line %d is not checked.", t.line.Line()))
+			p.pay(costStray)
+		default:
+			for k, r := range t.rows {
+				switch {
+				case b.taken[k]:
+				case !b.grid.Counted:
+					p.notes = append(p.notes, fmt.Sprintf("The row on line %d is not checked.", r.line.Line()))
+					p.pay(costStray)
+				default:
+					if !reported {
+						after(r.line, "row")
+					}
+					reported = true
+					p.pay(costLeftOver + costSlip*len(t.header))
+				}
+			}
+			p.noteColumns(b)
+		}
+	}
+}
+
+func (p *play) noteColumns(b *binding) {
+	for k, name := range b.names {
+		if k != b.corner && !slices.Contains(b.columns, k) && !p.work.words.ignored[name] {
+			p.notes = append(p.notes, fmt.Sprintf("The column %q is not checked.", b.header[k].String()))
+		}
+	}
+}

@@ -1,0 +1,135 @@
+// Package grade marks written work, and writes a run as such work.
+//
+// It has no second implementation of any method. It plays the method with the written cells as the
+// student's entries, and searches the choices that the work leaves unsaid for those that explain it best.
+package grade
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// methodWeight is how many cells an illegal choice costs.
+const methodWeight = 3
+
+// Outcome is a marking, with what is needed to go on from the first mistake.
+type Outcome struct {
+	sheet.Marking
+	Answers  []sheet.Answer    // up to the first mistake, or the end of the work
+	Settings map[string]string // conventions of the work that differ from the problem's
+}
+
+// Mark judges the work and the answer of a file against a prepared problem.
+func Mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem) Outcome {
+	out := Outcome{Marking: sheet.Marking{Method: prepared.Method.Name, Student: file.Text("name")}}
+	unreadable := func(err error) Outcome {
+		out.Grade, out.Problem = sheet.Unreadable, err
+		return out
+	}
+	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}}
+	if len(file.Work) > 0 {
+		t, _ := prepared.Play(ctx, step.Observer{})
+		w, err := readWork(file.Work, newVocabulary(t.Grids))
+		if err != nil {
+			return unreadable(err)
+		}
+		m.work, m.kinds = w, t.Grids
+	}
+	p := m.newPlay(m.explain())
+	p.record = true
+	result := m.run(p)
+	switch {
+	case ctx.Err() != nil:
+		return unreadable(ctx.Err())
+	case result.Crash != "":
+		return unreadable(errors.New(result.Message))
+	case p.err != nil:
+		return unreadable(p.err)
+	}
+	out.Answers, out.Settings = p.resume, p.settings
+	p.report(&out.Marking, slices.Concat(file.Work, file.Answer))
+	return out
+}
+
+func (p *play) report(m *sheet.Marking, lines []source.Span) {
+	if n := len(p.entries); n > 0 {
+		p.locate(p.entries[n-1].at)
+	}
+	spans := map[int][]sheet.Span{}
+	light := func(s source.Span, state sheet.State) {
+		from, to := s.Extent()
+		spans[s.Line()] = append(spans[s.Line()], sheet.Span{From: from, To: to, State: state})
+	}
+	for _, e := range p.entries {
+		if e.cell.State() == sheet.Carried {
+			m.Carried++
+			light(e.at, sheet.Carried)
+		}
+	}
+	slices.SortStableFunc(p.findings, func(a, b finding) int {
+		return cmp.Or(cmp.Compare(a.at.Line(), b.at.Line()), cmp.Compare(a.at.Column(), b.at.Column()))
+	})
+	for _, f := range p.findings {
+		if m.Mistakes = append(m.Mistakes, mistake(f.Fault, f.at.Line())); !f.OfMethod {
+			light(f.at, sheet.Wrong)
+		}
+	}
+	for _, line := range lines {
+		if n := len(m.Lines); n == 0 || m.Lines[n-1].Number != line.Line() {
+			lit := spans[line.Line()]
+			slices.SortFunc(lit, func(a, b sheet.Span) int { return cmp.Compare(a.From, b.From) })
+			m.Lines = append(m.Lines, sheet.WorkLine{Number: line.Line(), Text: line.Whole(), Spans: lit})
+		}
+	}
+	missing := p.missing
+	if p.answered {
+		if missing = 0; p.missing > 0 && len(p.work.tables) > 0 {
+			p.notes = append(p.notes, "Part of the working is not written out.")
+		}
+	}
+	for _, note := range slices.Concat(p.tutor.Notes, p.notes) {
+		if !slices.Contains(m.Notes, note) && (len(p.work.tables) > 0 || !slices.Contains(p.tutor.Notes, note)) {
+			m.Notes = append(m.Notes, note)
+		}
+	}
+	score(m, p.tutor, missing)
+}
+
+func mistake(f step.Fault, line int) sheet.Mistake {
+	m := sheet.Mistake{Line: line, Row: f.Stage, Entered: f.Entered, Expected: f.Expected, Diagnosis: f.Diagnosis,
+		OfMethod: f.OfMethod, Pointer: f.Reason, Message: strings.TrimSpace(f.Reason + " " + f.Working)}
+	if f.Cell != nil {
+		m.Row, m.Column = f.Cell.Row.Label, f.Cell.Heading()
+	}
+	if f.Diagnosis == step.SignSlip || f.Diagnosis == step.SwappedDigits { // these words would give the value away
+		m.Pointer = f.Entered + " is not right. Work it out again."
+	}
+	return m
+}
+
+// score is the share of cells that are right or only carry a mistake, less methodWeight for each illegal choice.
+func score(m *sheet.Marking, t *step.Tutor, missing int) {
+	earned := t.Right
+	for _, mistake := range m.Mistakes {
+		if mistake.OfMethod {
+			earned -= methodWeight
+		}
+	}
+	m.Score = float64(max(earned, 0)) / float64(max(t.Given+missing, 1))
+	switch {
+	case len(m.Mistakes) > 0:
+		m.Grade = sheet.Mistakes
+	case missing > 0 || t.Given == 0:
+		m.Grade = sheet.Incomplete
+	default:
+		m.Grade = sheet.Correct
+	}
+}

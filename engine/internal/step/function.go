@@ -1,0 +1,161 @@
+package step
+
+import (
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// DroppedChain is the mistake of a derivative that lacks the factor of the chain rule.
+const DroppedChain = "dropped chain-rule factor"
+
+// Func is a formula that a student may have typed: it has a form on each track.
+type Func struct {
+	Vars       []string
+	own, truth *expr.Expr
+	cell       *Cell // where it was typed
+}
+
+// NewFunc is a function of the problem, the same on every track.
+func NewFunc(e *expr.Expr, vars ...string) *Func { return &Func{Vars: vars, own: e, truth: e} }
+
+// Build makes a function from cells and other functions, on each track.
+func Build(vars []string, form func(Track) *expr.Expr) *Func {
+	return &Func{Vars: vars, own: form(Own), truth: form(True)}
+}
+
+// On is the formula on a track.
+func (f *Func) On(tr Track) *expr.Expr {
+	if tr == True {
+		return f.truth
+	}
+	return f.own
+}
+
+func (f *Func) String() string { return f.own.String() }
+
+// Map derives a function from f.
+func (f *Func) Map(change func(*expr.Expr) *expr.Expr) *Func {
+	g := &Func{Vars: f.Vars, own: change(f.own), cell: f.cell}
+	if g.truth = g.own; f.truth != f.own {
+		g.truth = change(f.truth)
+	}
+	return g
+}
+
+// Derivative differentiates f.
+func (f *Func) Derivative(x string) *Func {
+	return f.Map(func(e *expr.Expr) *expr.Expr { return e.Derivative(x) })
+}
+
+type call struct {
+	formula
+	f *Func
+}
+
+// At is f's value at a point.
+func (f *Func) At(point ...Term) Term { return &call{formula{f.own, f.Vars, point}, f} }
+
+func (c *call) On(tr Track) number.Number { return (&formula{c.f.On(tr), c.names, c.args}).On(tr) }
+
+func (c *call) Cells(visit func(*Cell)) {
+	if c.formula.Cells(visit); c.f.cell != nil {
+		visit(c.f.cell)
+	}
+}
+
+// Miswriting is a known wrong formula for a function.
+type Miswriting struct {
+	Name string
+	Expr *expr.Expr
+	Why  string // a whole sentence
+}
+
+// Function asks for a formula, judges it as a function, and returns what the student typed, right or wrong.
+// wrong may be nil.
+func (t *Tutor) Function(c *Cell, ask func() Ask, want *Func, wrong func() []Miswriting) *Func {
+	if t.Quiet() {
+		c.Say("")
+		return want
+	}
+	parse := func(s source.Span) (*expr.Expr, error) {
+		if _, after, found := s.Cut("="); found {
+			s = after
+		}
+		e, err := expr.Parse(s, want.Vars...)
+		if err != nil {
+			return nil, err
+		}
+		return e, problem.OnlyIn(e, s, want.Vars)
+	}
+	typed := t.Write(c, ask, Statement{
+		Want: want.own.String(),
+		Judge: func(s source.Span) (sheet.Judgement, error) {
+			e, err := parse(s)
+			if err != nil {
+				return sheet.Judgement{}, err
+			}
+			return judgeFunction(e, want, wrong), nil
+		},
+		Carried: func(s source.Span) bool { e, _ := parse(s); return !expr.Same(e, want.truth) },
+		Traps: func() (texts []string) {
+			if wrong != nil {
+				for _, m := range wrong() {
+					texts = append(texts, m.Expr.String())
+				}
+			}
+			return texts
+		},
+	})
+	got := &Func{Vars: want.Vars, own: want.own, truth: want.truth, cell: c}
+	switch e, _ := parse(typed); c.state {
+	case sheet.Wrong:
+		got.own = e
+	case sheet.Right:
+		if want.own != want.truth && !expr.Same(e, want.own) {
+			got.own = want.truth
+		}
+	case sheet.Given:
+		c.tainted = t.diverged && want.own != want.truth && !expr.Same(want.own, want.truth)
+	}
+	return got
+}
+
+func judgeFunction(e *expr.Expr, want *Func, wrong func() []Miswriting) sheet.Judgement {
+	if expr.Same(e, want.own) || expr.Same(e, want.truth) {
+		return Rule("")
+	}
+	if wrong != nil {
+		for _, m := range wrong() {
+			if expr.Same(e, m.Expr) {
+				return Illegal(m.Name, m.Why)
+			}
+		}
+	}
+	if expr.Same(e, want.own.Neg()) {
+		return Illegal(SignSlip, "That has the wrong sign throughout.")
+	}
+	if e.Sub(want.own).Simplify().Constant() {
+		return Illegal("", "That is out by a constant. Look at the constant term.")
+	}
+	return Illegal("", e.String()+" is a different function. Go through it term by term.")
+}
+
+// Differentiate asks for the derivative of f by x.
+func (t *Tutor) Differentiate(c *Cell, ask func() Ask, f *Func, x string) *Func {
+	with := func() Ask {
+		a := ask()
+		if a.Idea == "" {
+			a.Idea = "Differentiate term by term: a*" + x + "^n gives n*a*" + x + "^(n - 1), a constant gives 0, and a function of a function takes the inner derivative as a factor."
+		}
+		if a.Look == "" {
+			a.Look = "Differentiate " + f.String() + " with respect to " + x + "."
+		}
+		return a
+	}
+	return t.Function(c, with, f.Derivative(x), func() []Miswriting {
+		return []Miswriting{{DroppedChain, f.own.DerivativeWithoutChain(x), "You left out the derivative of the inner function. The chain rule multiplies by it."}}
+	})
+}

@@ -1,0 +1,262 @@
+package step
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// The mistakes that are recognised in any cell.
+const (
+	SignSlip      = "sign"
+	SwappedDigits = "swapped digits"
+	EarlyRounding = "early rounding"
+)
+
+// maxMixtures bounds the search for a mixture of tracks that explains an entry.
+const maxMixtures = 256
+
+// reading is an entry with what was made of it.
+type reading struct {
+	entry expr.Entry
+	text  string
+	right bool
+	own   number.Number // the value to go on from
+	stood number.Number
+}
+
+// computed is the formula's value on a track, rounded as the problem asks.
+func (c *Cell) computed(tr Track) number.Number { return c.rounded(c.term.On(tr)) }
+
+func (c *Cell) rounded(x number.Number) number.Number {
+	switch t := c.tutor(); {
+	case !t.method.Decimals || !x.Finite():
+		return x
+	case t.places >= 0 && !c.exact:
+		return x.Round(t.places)
+	}
+	return x.Short()
+}
+
+// matches reports whether the entry stands for x, as the table rounds it or to more places.
+func (c *Cell) matches(entry expr.Entry, x number.Number) bool {
+	least := c.tutor().LeastPlaces()
+	return entry.Is(c.rounded(x), least) || entry.Is(x, least)
+}
+
+var tieList = regexp.MustCompile(`\s*(?:,|\bor\b)\s*`)
+
+// read judges what was written in a cell of numbers.
+func (c *Cell) read(s source.Span) (reading, error) {
+	if parts := tieList.Split(s.String(), -1); c.also != nil && len(parts) > 1 {
+		return c.readTies(s, parts)
+	}
+	entry, err := expr.ParseEntry(s)
+	if err != nil {
+		return reading{}, err
+	}
+	if entry.Value.IsNone() && c.Row.Grid.Blank == "0" && !c.term.On(Own).IsNone() {
+		entry.Value = number.Zero
+	}
+	r := reading{entry: entry, text: s.String(), own: entry.Value, stood: entry.Value}
+	accept := func(own, stood number.Number) (reading, error) {
+		r.right, r.own, r.stood = true, c.rounded(own), stood
+		return r, nil
+	}
+	own := c.term.On(Own)
+	if c.matches(entry, own) {
+		return accept(own, own)
+	}
+	if c.tutor().diverged {
+		if x := c.term.On(True); c.matches(entry, x) {
+			return accept(x, x)
+		}
+		if x := c.term.On(Written); c.matches(entry, x) {
+			return accept(own, x)
+		}
+		if x, slipped, ok := c.mixture(entry); ok && slipped {
+			return accept(x, x)
+		} else if ok {
+			return accept(own, x)
+		}
+	}
+	for tr := Own; c.also != nil && tr <= True; tr++ {
+		for _, x := range c.also(tr) {
+			if c.matches(entry, x) {
+				return accept(x, x)
+			}
+		}
+	}
+	return r, nil
+}
+
+// readTies reads "1, 2": every one must be right, and the first counts.
+func (c *Cell) readTies(s source.Span, parts []string) (first reading, err error) {
+	for i, part := range parts {
+		r, err := c.read(source.Typed(part))
+		if err != nil {
+			return r, s.Errorf("Write one number, or tied ones as 1, 2.", "%q is not a number", s.String())
+		}
+		if i == 0 || first.right && !r.right {
+			first = r
+		}
+	}
+	return first, nil
+}
+
+// mixture tries each input of the formula at every value that a student may have had for it:
+// they may copy one as rounded and keep another in the calculator, or carry one slip and not another.
+func (c *Cell) mixture(entry expr.Entry) (x number.Number, slipped, ok bool) {
+	cells, tries := inputs(c.term), 0
+	var try func(i int) bool
+	try = func(i int) bool {
+		if i == len(cells) {
+			tries++
+			x = c.term.On(mixed)
+			return c.matches(entry, x)
+		}
+		in := cells[i]
+		defer func() { in.value[mixed] = in.value[Own] }()
+		options := []number.Number{in.value[Own], in.value[Written], in.stood, in.value[True]}
+		for k, v := range options {
+			if tries < maxMixtures && (k == 0 || !slices.ContainsFunc(options[:k], v.Equal)) {
+				if in.value[mixed] = v; try(i + 1) {
+					slipped = slipped || k == 3
+					return true
+				}
+			}
+		}
+		return false
+	}
+	ok = try(0)
+	return x, slipped, ok
+}
+
+// diagnose explains a wrong entry without giving the right value.
+func (c *Cell) diagnose(r reading) sheet.Judgement {
+	t := c.tutor()
+	wrong := func(name, reason string) sheet.Judgement {
+		return sheet.Judgement{Verdict: sheet.Illegal, Diagnosis: name, Reason: reason}
+	}
+	if c.slips != nil {
+		for _, slip := range c.slips() {
+			for tr := Own; tr <= True; tr++ {
+				if !c.matches(r.entry, slip.Term.On(tr)) {
+					continue
+				}
+				if line := slip.Term.Worked(t.Show).Text; tr == Own && line != t.Show(slip.Term.On(Own)) && len(line) < 50 {
+					return wrong(slip.Name, r.text+" is "+line+": "+slip.Why)
+				}
+				return wrong(slip.Name, r.text+" is not right: "+slip.Why)
+			}
+		}
+	}
+	x := c.term.On(Own)
+	switch {
+	case c.matches(r.entry, x.Neg()) || c.matches(r.entry, c.term.On(True).Neg()):
+		return wrong(SignSlip, r.text+" has the wrong sign.")
+	case c.roundedEarly(r.entry, x):
+		return wrong(EarlyRounding, r.text+" comes from rounding too soon. Keep more places.")
+	case swapped(r.text, t.Show(c.rounded(x))) || r.entry.Places > 0 && x.Finite() && swapped(r.text, x.Round(r.entry.Places).Plain()):
+		return wrong(SwappedDigits, r.text+" has two digits the wrong way round.")
+	}
+	return wrong("", r.text+" is not what this cell comes to.")
+}
+
+// roundedEarly reports whether the entry is x to too few places, or comes from inputs that were.
+func (c *Cell) roundedEarly(entry expr.Entry, x number.Number) bool {
+	if entry.Places < 1 || !x.Finite() {
+		return false
+	}
+	if entry.Is(x, 1) {
+		return true
+	}
+	cells := inputs(c.term)
+	defer func() {
+		for _, in := range cells {
+			in.value[mixed] = in.value[Own]
+		}
+	}()
+	for places := 1; places <= 4; places++ {
+		for _, in := range cells {
+			in.value[mixed] = in.value[Own].Round(places)
+		}
+		if c.matches(entry, c.term.On(mixed)) {
+			return true
+		}
+	}
+	return false
+}
+
+// swapped reports whether a is b with two neighbouring digits exchanged.
+func swapped(a, b string) bool {
+	for i := 0; len(a) == len(b) && i+1 < len(a); i++ {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:] && strings.Trim(a[i:i+2], "0123456789") == ""
+		}
+	}
+	return false
+}
+
+// compute gives the cell its value by its formula.
+func (c *Cell) compute() {
+	t := c.tutor()
+	own := c.computed(Own)
+	c.value = [...]number.Number{own, own, own, own}
+	c.state = sheet.Given
+	if t.diverged {
+		c.value[Written], c.value[True] = c.computed(Written), c.computed(True)
+		c.term.Cells(func(in *Cell) { c.tainted = c.tainted || in.tainted })
+		if _, marking := t.student.(Marker); marking && !own.Defined() {
+			own = c.value[True]
+		}
+		for tr, x := range c.value {
+			if !x.Defined() {
+				c.value[tr] = own
+			}
+		}
+		if c.tainted && !own.Near(c.value[True], 1e-12) {
+			c.state = sheet.Carried
+		}
+	}
+	c.stood, c.Row.drawn = c.value[Written], nil
+	c.known = own.Defined()
+}
+
+// enter gives the cell the value of an entry, right or wrong.
+func (c *Cell) enter(r reading) {
+	t := c.tutor()
+	c.compute()
+	expected := c.value[Own]
+	if !r.right {
+		j := c.diagnose(r)
+		t.Faults = append(t.Faults, Fault{Cell: c, Entered: r.text, Expected: t.Show(expected), Judgement: j,
+			Working: "It should be " + c.working() + "."})
+	}
+	if !c.known {
+		c.value[True] = r.own
+	}
+	if r.right && c.also != nil && slices.ContainsFunc(c.also(True), r.own.Equal) {
+		c.value[True] = r.own
+	}
+	own := r.own
+	if !own.Defined() {
+		own = r.stood
+	}
+	c.value[Own], c.value[mixed], c.value[Written], c.stood, c.known = own, own, r.entry.Value, r.stood, true
+	switch {
+	case !r.right:
+		c.state, c.tainted = sheet.Wrong, true
+	case c.tainted && !c.matches(r.entry, c.value[True]):
+		c.state = sheet.Carried
+	default:
+		c.state, c.tainted = sheet.Right, c.tainted && !own.Equal(c.value[True])
+	}
+	t.diverged = t.diverged || !r.right || !own.Equal(r.entry.Value) || !own.Equal(c.value[True])
+	t.count(r.right)
+}
