@@ -141,7 +141,8 @@ func (t *Tutor) spell(x number.Number) sheet.Value {
 	case x.IsInt():
 		v.Decimal = v.Exact
 	case t.places >= 0:
-		v.Decimal = x.Decimal(t.places, max(t.places, 6))
+		whole := len(x.Abs().Floor().String())
+		v.Decimal = x.Decimal(t.places, max(t.places+whole, 6))
 	case t.method.Decimals:
 		v.Decimal = x.Decimal(7, 7)
 	default:
