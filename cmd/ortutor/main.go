@@ -3,49 +3,49 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
+	"os/signal"
+	"syscall"
 
-	"github.com/ortutor/ortutor/engine"
+	"github.com/spf13/cobra"
+
 	"github.com/ortutor/ortutor/engine/report"
-	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 func main() {
-	if err := run(context.Background(), os.Args[1:]); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(2)
-	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
+	os.Exit(int(execute(ctx, newRoot())))
 }
 
-func run(ctx context.Context, args []string) error {
-	if len(args) < 2 {
-		return fmt.Errorf("usage: ortutor solve|check FILE [--format json|work]")
+// exit is an exit status. A command that has already said all it has to say returns one as its error.
+type exit int
+
+const (
+	exitDone        exit = 0
+	exitMistakes    exit = 1
+	exitBadInput    exit = 2
+	exitInterrupted exit = 130
+)
+
+func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+func execute(ctx context.Context, root *cobra.Command) exit {
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	if status, ok := errors.AsType[exit](err); ok || err == nil {
+		return status
 	}
-	data, err := os.ReadFile(args[1])
-	if err != nil {
-		return err
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(root.ErrOrStderr(), "Interrupted.")
+		return exitInterrupted
 	}
-	src := engine.Source{Name: args[1], Data: data}
-	if args[0] == "check" {
-		m := engine.Check(ctx, src, nil)
-		if err := report.MarkingsJSON(os.Stdout, []sheet.Marking{m}); err != nil || m.Grade == sheet.Correct || m.Problem != nil {
-			return m.Problem
-		}
-		os.Exit(1)
+	report.Error(root.ErrOrStderr(), err)
+	if !started {
+		fmt.Fprintf(root.ErrOrStderr(), "See \"%s --help\".\n", cmd.CommandPath())
 	}
-	p, err := engine.Parse(src)
-	if err != nil {
-		return err
-	}
-	if args[len(args)-1] == "work" {
-		work, err := engine.Work(ctx, p)
-		fmt.Print(work)
-		return err
-	}
-	s, err := engine.Answer(ctx, p)
-	if err != nil {
-		return err
-	}
-	return report.JSON(os.Stdout, s)
+	return exitBadInput
 }

@@ -1,11 +1,12 @@
-// Package report prints solutions and markings: as text, JSON, Markdown, LaTeX, HTML and CSV.
 package report
 
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
-	"math"
+	"strings"
+	"unicode"
 
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -24,7 +25,7 @@ func (d datum) MarshalJSON() ([]byte, error) {
 	case sheet.Record:
 		b := bytes.NewBufferString("{")
 		for i, f := range v {
-			name, _ := json.Marshal(f.Name)
+			name, _ := json.Marshal(f.Name) // a string always can be
 			value, err := json.Marshal(datum{f.Value})
 			if err != nil {
 				return nil, err
@@ -36,20 +37,32 @@ func (d datum) MarshalJSON() ([]byte, error) {
 	return json.Marshal(d.Datum)
 }
 
-func encode[T any](w io.Writer, value T) error {
-	e := json.NewEncoder(w)
-	e.SetIndent("", "  ")
-	return e.Encode(value)
+// encode also escapes the controls that JSON allows but a terminal obeys.
+func encode[T any](value T, margin string) (string, error) {
+	var raw, safe strings.Builder
+	e := json.NewEncoder(&raw)
+	e.SetEscapeHTML(false)
+	e.SetIndent(margin, "  ")
+	err := e.Encode(value)
+	for _, r := range strings.TrimSpace(raw.String()) {
+		if r > '~' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) {
+			fmt.Fprintf(&safe, `\u%04x`, r)
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String(), err
 }
 
-// JSON prints a solution's result.
+// JSON prints a solution's result, and its steps if it has them.
 func JSON(w io.Writer, s *sheet.Solution) error {
 	r := s.Result
 	path := make([]datum, len(r.Path))
 	for i, point := range r.Path {
 		path[i] = datum{point}
 	}
-	return encode(w, struct {
+	text, err := encode(struct {
+		Title     string       `json:"title,omitempty"`
 		Method    string       `json:"method"`
 		Status    sheet.Status `json:"status"`
 		Message   string       `json:"message"`
@@ -57,39 +70,11 @@ func JSON(w io.Writer, s *sheet.Solution) error {
 		Variables datum        `json:"variables"`
 		Path      []datum      `json:"path"`
 		Details   datum        `json:"details"`
-	}{s.Method, r.Status, r.Message, r.Objective, datum{r.Variables}, path, datum{r.Details}})
-}
-
-// MarkingsJSON prints an array with an object for each marking.
-func MarkingsJSON(w io.Writer, markings []sheet.Marking) error {
-	type mistake struct {
-		Line      int    `json:"line"`
-		Row       string `json:"row"`
-		Column    string `json:"column"`
-		Entered   string `json:"entered"`
-		Expected  string `json:"expected"`
-		Diagnosis string `json:"diagnosis"`
-		Message   string `json:"message"`
+		Problem   string       `json:"problem"`
+		Notes     []string     `json:"notes,omitempty"`
+	}{s.Title, s.Method, r.Status, r.Message, r.Objective, datum{r.Variables}, path, datum{r.Details}, s.Problem, s.Notes}, "")
+	if err == nil {
+		_, err = io.WriteString(w, text+"\n")
 	}
-	type file struct {
-		File     string      `json:"file"`
-		Verdict  sheet.Grade `json:"verdict"`
-		Score    float64     `json:"score"`
-		Carried  int         `json:"carried"`
-		Mistakes []mistake   `json:"mistakes"`
-		Notes    []string    `json:"notes,omitempty"`
-		Error    string      `json:"error,omitempty"`
-	}
-	files := []file{}
-	for _, m := range markings {
-		f := file{m.File, m.Grade, math.Floor(m.Score*1000) / 1000, m.Carried, []mistake{}, m.Notes, ""}
-		if m.Problem != nil {
-			f.Error = m.Problem.Error()
-		}
-		for _, k := range m.Mistakes {
-			f.Mistakes = append(f.Mistakes, mistake{k.Line, k.Row, k.Column, k.Entered, k.Expected, k.Diagnosis, k.Message})
-		}
-		files = append(files, f)
-	}
-	return encode(w, files)
+	return err
 }

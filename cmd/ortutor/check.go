@@ -1,0 +1,95 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ortutor/ortutor/cmd/ortutor/internal/class"
+	"github.com/ortutor/ortutor/cmd/ortutor/internal/meter"
+	"github.com/ortutor/ortutor/engine/report"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+type checkFlags struct {
+	format  *choice
+	problem string
+	hide    bool
+}
+
+func newCheck() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check FILE|DIR...",
+		Short: "Mark written work, and find the first slip",
+		Long: `Mark the tables after "work:" and the result after "answer:". A cell that follows
+from an earlier slip is no second mistake. A folder stands for the .or and .txt
+files in it and below it; "-" is standard input.
+
+Exit status: 0 all correct; 1 mistakes or unfinished work; 2 a file could not be
+read. Such a file is reported, and the rest are still marked.`,
+		Example: `  ortutor check homework.or
+  ortutor check homework.or --hide-answers
+  ortutor check handed-in --problem week3/problems --format csv > marks.csv`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("check needs a file of written work, or a folder of them")
+			}
+			return nil
+		},
+	}
+	input := addProblemFlags(cmd)
+	f := checkFlags{format: addChoice(cmd, "format", "text", "json", "csv", "html")}
+	cmd.Flags().StringVar(&f.problem, "problem", "", "the problem that was set: a `file`, or a folder matched by name")
+	cmd.Flags().BoolVar(&f.hide, "hide-answers", false, "point at each mistake without giving the right value")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		reader, err := input.reader(cmd)
+		if err != nil {
+			return err
+		}
+		pile, err := class.Collect(cmd.Context(), reader, args, f.problem)
+		if err != nil {
+			return err
+		}
+		return f.mark(cmd, pile)
+	}
+	return cmd
+}
+
+func (f checkFlags) mark(cmd *cobra.Command, pile *class.Pile) error {
+	m := meter.Start(cmd.ErrOrStderr(), "Marking", pile.Len())
+	defer m.Stop()
+	stderr, status := m.Around(cmd.ErrOrStderr()), exitDone
+	for _, path := range pile.PassedOver {
+		report.Error(stderr, fmt.Errorf("%s: passed over, since it is not a .or or .txt file", path))
+	}
+	markings := func(yield func(sheet.Marking) bool) {
+		for marking := range pile.Mark(cmd.Context()) {
+			m.Advance()
+			if f.hide {
+				marking = report.HideAnswers(marking)
+			}
+			if marking.Grade != sheet.Correct {
+				status = max(status, exitMistakes)
+			}
+			if marking.Grade == sheet.Unreadable {
+				status = exitBadInput
+				if report.Error(stderr, marking.Problem); pile.Len() == 1 && f.format.value == "text" {
+					return // the message is the whole report
+				}
+			}
+			if !yield(marking) {
+				return
+			}
+		}
+	}
+	write := map[string]func(io.Writer, iter.Seq[sheet.Marking]) error{
+		"text": report.MarkingsText, "json": report.MarkingsJSON, "csv": report.MarkingsCSV, "html": report.MarkingsJSON,
+	}[f.format.value]
+	if err := errors.Join(write(m.Around(cmd.OutOrStdout()), markings), cmd.Context().Err()); err != nil {
+		return err
+	}
+	return status
+}
