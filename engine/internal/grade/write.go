@@ -52,7 +52,7 @@ type Style struct {
 
 func (s Style) includes(g *step.Grid) bool {
 	cells := g.All()
-	wrong := slices.ContainsFunc(cells, func(c *step.Cell) bool { return c.State() == sheet.Wrong })
+	wrong := slices.ContainsFunc(cells, isWrong)
 	return slices.ContainsFunc(cells, (*step.Cell).Known) &&
 		(g.Role == step.Handed || g.Role == step.Working && (s.Working || wrong) || s.Faulty && wrong)
 }
@@ -115,23 +115,28 @@ func (p *Page) list(g *step.Grid, style Style) {
 
 func (p *Page) table(g *step.Grid, style Style) {
 	rows := [][]string{{cmp.Or(g.Corner.Name, unnamedCorner)}}
-	for _, c := range g.Columns {
-		rows[0] = append(rows[0], c.Name)
+	var columns []int
+	for j, c := range g.Columns {
+		if !c.Aside || style.Working || slices.ContainsFunc(g.Down(j), isWrong) {
+			rows[0], columns = append(rows[0], c.Name), append(columns, j)
+		}
 	}
 	for _, r := range g.Rows {
 		texts := []string{cmp.Or(r.Label, ".")}
-		for _, c := range r.Cells {
-			texts = append(texts, style.text(c))
+		for _, j := range columns {
+			texts = append(texts, style.text(r.Cells[j]))
 		}
 		rows = append(rows, texts)
 	}
 	for i, line := range source.Align(rows) {
 		p.add("  " + line.Text)
-		for j := 0; i > 0 && j < len(g.Columns); j++ {
-			p.place(g.At(i-1, j), rows[i][j+1], 2+line.Ends[j+1])
+		for k := 0; i > 0 && k < len(columns); k++ {
+			p.place(g.At(i-1, columns[k]), rows[i][k+1], 2+line.Ends[k+1])
 		}
 	}
 }
+
+func isWrong(c *step.Cell) bool { return c.State() == sheet.Wrong }
 
 // Recorded marks a run that was worked on the screen, from the verdicts that were held back.
 func Recorded(page *Page, t *step.Tutor, finished bool) sheet.Marking {

@@ -22,6 +22,7 @@ type Cell struct {
 
 	value   [mixed + 1]number.Number
 	stood   number.Number // the unrounded value that the entry was a rounding of
+	due     number.Number // what the formula gave, whatever was entered
 	text    string        // a word or a formula, in place of a number
 	corner  string
 	state   sheet.State

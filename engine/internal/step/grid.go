@@ -40,6 +40,7 @@ type Column struct {
 	Aliases []string
 	Ruled   bool // a line stands before it
 	Working bool // written work may leave it out
+	Aside   bool // a Working column that "--format work" leaves out too
 }
 
 // Columns makes a plain column for each name.

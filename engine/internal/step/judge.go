@@ -60,7 +60,7 @@ func (c *Cell) read(s source.Span) (reading, error) {
 	if err != nil {
 		return reading{}, err
 	}
-	if entry.Value.IsNone() && c.Row.Grid.Blank == "0" && !c.term.On(Own).IsNone() {
+	if entry.Value.IsNone() && c.Row.Grid.Blank == "0" && !c.Row.Grid.Columns[c.Column].Aside && !c.term.On(Own).IsNone() {
 		entry.Value = number.Zero
 	}
 	r := reading{entry: entry, text: s.String(), own: entry.Value, stood: entry.Value}
@@ -122,11 +122,11 @@ func (c *Cell) mixture(entry expr.Entry) (x number.Number, slipped, ok bool) {
 		}
 		in := cells[i]
 		defer func() { in.value[mixed] = in.value[Own] }()
-		options := []number.Number{in.value[Own], in.value[Written], in.stood, in.value[True]}
+		options := []number.Number{in.value[Own], in.value[Written], in.stood, in.due, in.value[True]}
 		for k, v := range options {
 			if tries < maxMixtures && (k == 0 || !slices.ContainsFunc(options[:k], v.Equal)) {
 				if in.value[mixed] = v; try(i + 1) {
-					slipped = slipped || k == 3
+					slipped = slipped || k >= 3
 					return true
 				}
 			}
@@ -224,7 +224,7 @@ func (c *Cell) compute() {
 			c.state = sheet.Carried
 		}
 	}
-	c.stood, c.Row.drawn = c.value[Written], nil
+	c.stood, c.due, c.Row.drawn = c.value[Written], own, nil
 	c.known = own.Defined()
 }
 
@@ -239,7 +239,7 @@ func (c *Cell) enter(r reading) {
 			Working: "It should be " + c.working() + "."})
 	}
 	if !c.known {
-		c.value[True] = r.own
+		c.value[True], c.due = r.own, r.own
 	}
 	if r.right && c.also != nil && slices.ContainsFunc(c.also(True), r.own.Equal) {
 		c.value[True] = r.own

@@ -195,3 +195,13 @@ func inputs(term Term) []*Cell {
 	})
 	return cells
 }
+
+type workedAs struct {
+	Term
+	shown Term
+}
+
+// WorkedAs is value, with the worked line of shown.
+func WorkedAs(value, shown Term) Term { return workedAs{value, shown} }
+
+func (w workedAs) Worked(show func(number.Number) string) expr.Printed { return w.shown.Worked(show) }

@@ -1,0 +1,206 @@
+package lp
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/step"
+)
+
+// Kind is what a column of the tableau stands for.
+type Kind int
+
+const (
+	Structural Kind = iota
+	Slack
+	Artificial
+)
+
+// Column is a nonnegative variable of the standard form.
+type Column struct {
+	Name    string
+	Aliases []string
+	Kind    Kind
+	Of      int // the program's variable for a structural column, and else its constraint
+	Sign    int // -1 for the negative part of a variable, and for a surplus
+}
+
+// Form is a program as equations: Rows·columns = right-hand side, with Basis an identity among them.
+type Form struct {
+	*Program
+	Columns []Column
+	Body    [][]number.Number // each row ends with its right-hand side
+	Flipped []bool            // the constraint was multiplied by -1
+	Basis   []int
+}
+
+// Standard adds slacks and artificials, after making every right-hand side nonnegative.
+func (s *Session) Standard(p *Program) *Form {
+	zero := func(c Constraint) bool { return c.Relation == AtLeast && c.RHS.IsZero() }
+	flipZero := slices.ContainsFunc(p.Rows, zero) && s.convention(zeroRows) == 1
+	return s.FormOf(p, func(c Constraint) bool { return c.RHS.Sign() < 0 || flipZero && zero(c) })
+}
+
+// FormOf is Standard with a choice of which constraints are multiplied by -1.
+func (s *Session) FormOf(p *Program, flip func(Constraint) bool) *Form {
+	f := &Form{Program: p, Flipped: make([]bool, len(p.Rows)), Basis: make([]int, len(p.Rows))}
+	for j, name := range p.Vars {
+		switch p.Signs[j] {
+		case NonNegative:
+			f.Columns = append(f.Columns, Column{name, nil, Structural, j, 1})
+		case NonPositive:
+			f.Columns = append(f.Columns, Column{name + "-", []string{name + "'"}, Structural, j, -1})
+		case Free:
+			f.Columns = append(f.Columns, Column{name + "+", []string{name + "'", name + "p"}, Structural, j, 1},
+				Column{name + "-", []string{name + "''", name + `"`, name + "n"}, Structural, j, -1})
+		}
+	}
+	var slacks, artificials []Column
+	for i, c := range p.Rows {
+		if f.Flipped[i] = flip(c); f.Flipped[i] {
+			c.Relation = -c.Relation
+		}
+		if c.Relation != Equal {
+			slacks = append(slacks, Column{Kind: Slack, Of: i, Sign: -int(c.Relation)})
+		}
+		if c.Relation != AtMost {
+			artificials = append(artificials, Column{Kind: Artificial, Of: i, Sign: 1})
+		}
+	}
+	skips := func(columns []Column) bool { return len(columns) > 0 && columns[len(columns)-1].Of != len(columns)-1 }
+	inOrder := (skips(slacks) || skips(artificials)) && s.convention(numbering) == 1
+	f.add(slacks, inOrder, "s", "e", "t", "slack")
+	f.add(artificials, inOrder, "a", "r", "art")
+	f.fill()
+	return f
+}
+
+// add names the columns by the first stem that no variable uses. The others, and going on with the
+// variables' own numbers, are aliases.
+func (f *Form) add(columns []Column, inOrder bool, stems ...string) {
+	stems = slices.DeleteFunc(append(stems, stems[0]+"_"+stems[0]), func(stem string) bool {
+		return slices.ContainsFunc(f.Vars, func(name string) bool { return strings.TrimRight(name, "0123456789") == stem && name != stem })
+	})
+	last := f.Vars[len(f.Vars)-1]
+	own := strings.TrimRight(last, "0123456789")
+	highest, numbered := strconv.Atoi(last[len(own):])
+	for k, c := range columns {
+		index := c.Of + 1
+		if inOrder {
+			index = k + 1
+		}
+		for _, stem := range stems {
+			c.Aliases = append(c.Aliases, stem+strconv.Itoa(index))
+		}
+		if c.Name, c.Aliases = c.Aliases[0], c.Aliases[1:]; numbered == nil {
+			added := len(f.Columns) - slices.IndexFunc(append(f.Columns, c), func(c Column) bool { return c.Kind != Structural })
+			c.Aliases = append(c.Aliases, own+strconv.Itoa(highest+added+1))
+		}
+		f.Columns = append(f.Columns, c)
+	}
+}
+
+func (f *Form) fill() {
+	n := len(f.Columns)
+	for i, c := range f.Rows {
+		row, sign := make([]number.Number, n+1), 1
+		if f.Flipped[i] {
+			sign = -1
+		}
+		for j, column := range f.Columns {
+			switch {
+			case column.Kind == Structural:
+				row[j] = times(c.Coefs[column.Of], sign*column.Sign)
+			case column.Of == i:
+				row[j], f.Basis[i] = number.Int(column.Sign), j
+			}
+		}
+		row[n] = times(c.RHS, sign)
+		f.Body = append(f.Body, row)
+	}
+}
+
+func times(x number.Number, sign int) number.Number {
+	if sign < 0 {
+		return x.Neg()
+	}
+	return x
+}
+
+// Objective is the program's own, over any columns of its form.
+func (p *Program) Objective(columns []Column) Objective {
+	o := Objective{Name: p.Name, Sense: p.Sense, Constant: p.Constant, Cost: make([]number.Number, len(columns))}
+	for j, c := range columns {
+		if c.Kind == Structural {
+			o.Cost[j] = times(p.Cost[c.Of], c.Sign)
+		}
+	}
+	return o
+}
+
+// Names lists the columns' names.
+func Names(columns []Column) []string {
+	names := make([]string, len(columns))
+	for j, c := range columns {
+		names[j] = c.Name
+	}
+	return names
+}
+
+// Equation prints one row of the form.
+func (f *Form) Equation(i int) string {
+	n := len(f.Columns)
+	return fmt.Sprintf("%s = %s", expr.LinearSum(f.Body[i][:n], Names(f.Columns), number.Zero), f.Body[i][n])
+}
+
+// NeedsArtificials reports whether the slacks alone give no starting basis.
+func (f *Form) NeedsArtificials() bool { return f.Columns[len(f.Columns)-1].Kind == Artificial }
+
+// Explain asks what turns a constraint into an equation, once for each kind of constraint.
+func (s *Session) Explain(f *Form) {
+	type kind struct {
+		relation Relation
+		flipped  bool
+	}
+	asked := map[kind]bool{}
+	for i, c := range f.Rows {
+		if s.silent || asked[kind{c.Relation, f.Flipped[i]}] {
+			continue
+		}
+		asked[kind{c.Relation, f.Flipped[i]}] = true
+		relation, before := c.Relation, ""
+		if f.Flipped[i] {
+			relation, before = -relation, "Multiply it by -1 first. "
+		}
+		var options []step.Option
+		for k, label := range []string{"a slack", "an artificial", "a surplus and an artificial"} {
+			verdict := step.Blocked("", before+"The equation needs a variable with coefficient +1 to start the basis, and must say what the constraint said.")
+			if k == int(relation)+1 {
+				verdict = step.Rule(before + []string{"A slack takes up what is left over: ", "An equation has no slack, so an artificial starts the basis: ",
+					"A surplus is subtracted, so it cannot start the basis and an artificial does: "}[k] + f.Equation(i) + ".")
+			}
+			options = append(options, step.Option{Label: label, Judge: step.Fixed(verdict)})
+		}
+		s.T.Quiz(func() step.Ask {
+			return step.Ask{Stage: "Standard form", Prompt: "What makes an equation of " + c.Text(f.Vars) + "?", Notes: f.substitutions(), Picture: s.Picture(nil),
+				Idea: "With a right-hand side of 0 or more, <= takes a slack, >= a surplus and an artificial, and = an artificial.",
+				Look: before + "The relation is " + relation.String() + "."}
+		}, options...)
+	}
+}
+
+func (f *Form) substitutions() (notes []string) {
+	for j, name := range f.Vars {
+		switch f.Signs[j] {
+		case Free:
+			notes = append(notes, fmt.Sprintf("%s is free, so it is written as (%[1]s+) - (%[1]s-).", name))
+		case NonPositive:
+			notes = append(notes, fmt.Sprintf("%s is at most 0, so it is written as -(%[1]s-).", name))
+		}
+	}
+	return notes
+}

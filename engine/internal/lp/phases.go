@@ -1,0 +1,137 @@
+package lp
+
+import (
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// Solve works the session's program from its standard form to its end, through phase one if it must.
+func (s *Session) Solve() Ending {
+	f := s.Standard(s.Program)
+	s.Explain(f)
+	if !f.NeedsArtificials() {
+		return s.First(f, f.Objective(f.Columns), "The slacks are the first basis: every other variable is 0.").Primal(Entry{})
+	}
+	stage := s.Stage
+	end := s.PhaseOne(f, Entry{})
+	if end.Status != sheet.Optimal {
+		return end
+	}
+	t, rows := end.driveOut()
+	columns := slices.DeleteFunc(Span(t.N()), func(j int) bool { return t.Columns[j].Kind == Artificial })
+	s.Stage = "Phase 2"
+	defer func() { s.Stage = stage }()
+	return t.Reprice(rows, columns, f.Objective(t.Columns[:len(columns)]), "Drop the artificials, and price out the real objective.",
+		"The objective row is worked out for this basis, so that it has 0 under every basic variable.").Primal(Entry{})
+}
+
+// PhaseOne drives the sum of the artificials down. It ends as Optimal if that reaches 0, and else as Infeasible or Stopped.
+func (s *Session) PhaseOne(f *Form, entry Entry) Ending {
+	o := Objective{Name: "w", Sense: problem.Min, Cost: make([]number.Number, len(f.Columns))}
+	if slices.Contains(f.Vars, o.Name) || f.Name == o.Name {
+		o.Name = "w0"
+	}
+	done := "Phase one minimises " + o.Name + ", the sum of the artificials. At " + o.Name + " = 0 the point is feasible."
+	if s.convention(phaseOne) == 1 {
+		o.Sense, done = problem.Max, "Phase one maximises "+o.Name+", minus the sum of the artificials. At "+o.Name+" = 0 the point is feasible."
+	}
+	for j, c := range f.Columns {
+		if c.Kind == Artificial {
+			o.Cost[j] = number.Int(-int(o.Sense))
+		}
+	}
+	s.Stage = "Phase 1"
+	entry.Enough = (*Tableau).cleared
+	end := s.First(f, o, done).Primal(entry)
+	if end.Status == sheet.Unbounded { // the sum cannot fall below 0, so only a mistake leads here
+		end.Status = sheet.Stopped
+	}
+	if end.Status == sheet.Optimal && !end.judgeFeasible() {
+		end.Status = sheet.Infeasible
+	}
+	return end
+}
+
+// cleared reports whether every artificial is 0.
+func (t *Tableau) cleared(tr step.Track) bool {
+	for i, j := range t.Basis {
+		if t.Columns[j].Kind == Artificial && t.Sign(i, t.N(), tr) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *Tableau) judgeFeasible() bool {
+	if t.silent {
+		return t.cleared(step.Own)
+	}
+	judge := func(saysFeasible bool) func(step.Track) sheet.Judgement {
+		return func(tr step.Track) sheet.Judgement {
+			switch {
+			case t.cleared(tr) != saysFeasible:
+				return step.Illegal("", "Look at the values of the artificials again.")
+			case saysFeasible:
+				return step.Rule("Every artificial is 0, so this point meets the real constraints.")
+			}
+			return step.Rule("An artificial is still above 0 and cannot be lowered, so no point meets the constraints.")
+		}
+	}
+	return t.T.Pick(func() step.Ask {
+		a := t.Ask("Phase one is over. Is the problem feasible?")
+		a.Idea = "The problem is feasible exactly when the artificials can all be brought to 0."
+		a.Look = t.Objective.Name + " has ended at " + t.Value().On(step.Own).String() + "."
+		return a
+	}, step.Option{Label: "feasible", Judge: judge(true)}, step.Option{Label: "infeasible", Judge: judge(false)}) == 0
+}
+
+// driveOut pivots out the artificials that are basic at 0, and lists the rows that are not redundant.
+func (t *Tableau) driveOut() (_ *Tableau, rows []int) {
+	for i := range t.M() {
+		if t.Columns[t.Basis[i]].Kind == Artificial {
+			j := t.pickReplacement(i)
+			if j < 0 {
+				continue
+			}
+			t = t.Pivot(i, j)
+		}
+		rows = append(rows, i)
+	}
+	return t, rows
+}
+
+func (t *Tableau) pickReplacement(i int) int {
+	columns := slices.DeleteFunc(Span(t.N()), func(j int) bool { return t.Columns[j].Kind == Artificial || t.RowOf(j) >= 0 })
+	usable := func(tr step.Track) int {
+		return slices.IndexFunc(columns, func(j int) bool { return t.Sign(i, j, tr) != 0 })
+	}
+	if t.silent {
+		return append([]int{-1}, columns...)[usable(step.Own)+1]
+	}
+	var options []step.Option
+	for _, j := range columns {
+		name := t.Columns[j].Name
+		options = append(options, step.Option{Label: name, At: t.Grid.Ref(i, j), Mark: sheet.Pivot, Judge: func(tr step.Track) sheet.Judgement {
+			if t.Sign(i, j, tr) == 0 {
+				return step.Blocked("", "A pivot cannot be 0.")
+			}
+			return step.Rule("The row's right-hand side is 0, so a pivot of either sign swaps " + name + " in without moving the point.")
+		}})
+	}
+	options = append(options, step.Option{Label: "none: drop the row", Judge: func(tr step.Track) sheet.Judgement {
+		if usable(tr) >= 0 {
+			return step.Illegal("", "The row still says something about the real variables, so it cannot be dropped.")
+		}
+		return step.Rule("The row is 0 under every real variable: its constraint follows from the others.")
+	}})
+	return append(columns, -1)[t.T.Pick(func() step.Ask {
+		a := t.Ask(t.Label(i)+" is still basic, at 0. Which variable takes its place?", sheet.Marked{At: t.Grid.Ref(i, sheet.All), Mark: sheet.Leaving})
+		a.Idea = "Any real variable with an entry other than 0 in this row will do. If there is none, the row is redundant."
+		a.Look = "Look along row " + t.Label(i) + ", leaving out the artificials."
+		return a
+	}, options...)]
+}

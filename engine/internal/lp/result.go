@@ -1,0 +1,111 @@
+package lp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// ReadsNonbasic is the mistake of giving a nonbasic variable a value.
+const ReadsNonbasic = "reads a nonbasic variable as nonzero"
+
+// Result has the student read the solution off an optimal tableau, and states the ending.
+func (e Ending) Result() step.Result {
+	p := e.Program
+	r := step.Result{Status: e.Status, Show: []*step.Grid{e.Grid}, Picture: e.Picture(e.Tableau)}
+	switch e.Status {
+	case sheet.Infeasible:
+		r.Message = "No point meets all the constraints."
+		return r
+	case sheet.Unbounded:
+		r.Message = fmt.Sprintf("%s can grow for ever without leaving the feasible region, so %s has no %s.", e.Columns[e.Ray].Name, p.Name, p.Sense.Optimum())
+		return r
+	case sheet.Stopped:
+		r.Message = fmt.Sprintf("Stopped after %d pivots, before an optimum was reached.", e.pivoted)
+		if e.Objective.Name != p.Name {
+			return r
+		}
+	}
+	values := make([]step.Term, len(p.Vars)+1)
+	for k := range p.Vars {
+		values[k] = e.Variable(k)
+	}
+	if values[len(p.Vars)] = e.Value(); !e.silent && e.Status == sheet.Optimal {
+		values = e.readOff(values)
+	}
+	r.Variables, r.Objective = step.Name(p.Vars, values), step.Named{Name: p.Name, Term: values[len(p.Vars)]}
+	if e.Status == sheet.Stopped {
+		return r
+	}
+	best := e.Value().On(step.True)
+	r.Accept = func(x []number.Number) bool { return p.Feasible(x) && p.Value(x).Equal(best) }
+	r.Message = "No variable can improve " + p.Name + ", so this point is optimal."
+	if e.silent || e.T.Clean() {
+		other := e.Alternative()
+		r.Details = sheet.Record{{Name: "alternative", Value: sheet.Flag(other)}}
+		r.Message += map[bool]string{false: " It is the only optimum.", true: " Other points are just as good."}[other]
+	}
+	return r
+}
+
+func (t *Tableau) readOff(values []step.Term) []step.Term {
+	p, list := t.Program, t.T.Grid(step.Layout{Title: "Solution", List: true, Role: step.Shown})
+	for k, name := range p.Vars {
+		c := list.Line(name).Is(values[k], "read", "A basic variable equals its row's right-hand side, and every other variable is 0.")
+		if j := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Kind == Structural && c.Of == k }); j >= 0 && t.RowOf(j) < 0 {
+			c.Slips(func() []step.Slip {
+				why := name + " is not in the basis, and its entry in the objective row is a price, not its value."
+				return []step.Slip{{Name: ReadsNonbasic, Term: t.At(t.M(), j), Why: why}, {Name: ReadsNonbasic, Term: step.F("-a", t.At(t.M(), j)), Why: why}}
+			})
+		}
+	}
+	list.Line(p.Name).Is(values[len(p.Vars)], "read objective", "The corner holds "+map[int]string{-1: "minus "}[t.corner]+"the objective's value.")
+	t.T.Fill(func() step.Ask {
+		a := t.Ask("Read the solution off the tableau.")
+		a.Done = "Each basic variable equals its right-hand side, and the others are 0."
+		return a
+	}, list.Down(0)...)
+	return step.Terms(list.Down(0))
+}
+
+// Alternative reports whether an optimal tableau's point is not the only optimum. A zero reduced cost alone does not
+// show that, since the step may be 0, so it searches the optimal face.
+func (t *Tableau) Alternative() bool {
+	q := t.Quietly(step.Own)
+	face := slices.DeleteFunc(Span(q.N()), func(j int) bool {
+		return q.RowOf(j) < 0 && (q.Sign(q.M(), j, step.Own) != 0 || q.Columns[j].Kind == Artificial)
+	})
+	moves := func(cost func(j int) int) bool {
+		o := Objective{Sense: problem.Max, Cost: make([]number.Number, len(face))}
+		for k, j := range face {
+			o.Cost[k] = number.Int(cost(j))
+		}
+		if !slices.ContainsFunc(o.Cost, func(x number.Number) bool { return !x.IsZero() }) {
+			return false
+		}
+		start := q.Reprice(Span(q.M()), face, o, "", "")
+		end := start.Primal(Entry{})
+		return end.Status == sheet.Unbounded || !end.Value().On(step.Own).Equal(start.Value().On(step.Own))
+	}
+	free := func(j int) bool { return q.Columns[j].Kind == Structural && q.Program.Signs[q.Columns[j].Of] == Free }
+	if moves(func(j int) int { return map[bool]int{true: 1}[q.RowOf(j) < 0 && !free(j)] }) {
+		return true
+	}
+	// The two parts of a free variable can grow together without moving the point, so each is tried as their difference.
+	for k, sign := range q.Program.Signs {
+		part := func(j int) bool { return free(j) && q.Columns[j].Of == k }
+		if sign != Free || slices.ContainsFunc(q.Basis, part) {
+			continue
+		}
+		for _, way := range []int{1, -1} {
+			if moves(func(j int) int { return map[bool]int{true: way * q.Columns[j].Sign}[part(j)] }) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,36 @@
+package lp
+
+import (
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/step"
+)
+
+// simplex optimises c·x over linear constraints of any kind, going through phase one when the slacks give no
+// feasible start. The objective row is z_j - c_j unless "convention:" says otherwise.
+var simplex = &step.Method{
+	Name: "simplex", Aliases: []string{"primal simplex", "tableau", "lp", "primal"},
+	Title: "The simplex method", Family: step.Linear, Lesson: "simplex",
+	Keys:     Keys(),
+	Mistakes: PrimalMistakes(ReadsNonbasic),
+	Example:  "max z = x1 + x2\nsubject to\n  2x1 + x2 <= 4\n  x1 + 3x2 <= 6\n",
+	Twists:   Twists,
+	Claims: func(asked string, p *problem.Problem) bool {
+		return asked == "" && len(p.Objectives) == 1 && p.Objectives[0].Sense != problem.Neither && len(p.Constraints) > 0 &&
+			!slices.ContainsFunc(p.Declared, func(d problem.Declaration) bool { return d.Kind != problem.Free }) &&
+			!slices.ContainsFunc(p.Constraints, func(c problem.Constraint) bool { return c.Right.Op == expr.OpNormal }) && p.Linear()
+	},
+	Prepare: func(r *problem.Reader) step.Script {
+		p, options := Read(r), ReadOptions(r)
+		return func(t *step.Tutor) step.Result {
+			s := options.Start(t, p)
+			s.Visits = true
+			return s.Solve().Result()
+		}
+	},
+	Generate: func(d *step.Dice) string {
+		return Draw(d, Shape{Vars: []int{2, d.Int(2, 3), 3}[d.Level-1], Rows: []int{2, 3, 3}[d.Level-1], Mixed: d.Level == 3 && d.Coin()}).Text()
+	},
+}
