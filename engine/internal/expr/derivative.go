@@ -1,20 +1,67 @@
 package expr
 
-// Derivative returns de/dx, simplified. At a kink of abs, min, max or if it is one side's slope or undefined.
-func (e *Expr) Derivative(x string) *Expr { return differentiator{x, true}.of(e).Simplify() }
+import "github.com/ortutor/ortutor/engine/internal/number"
+
+// MaxDerivativeSize bounds the nodes of a derivative, which can grow many times over with each order.
+const MaxDerivativeSize = 20_000
+
+// Derivative returns de/dx, simplified. At a kink of abs, min, max or if it is one side's slope or
+// undefined. Past MaxDerivativeSize it is a formula without a value, which Overgrown recognises.
+func (e *Expr) Derivative(x string) *Expr { return differentiator{x, true}.tidy(e) }
+
+// Overgrown reports whether e is a derivative that was too long to write out.
+func (e *Expr) Overgrown() bool { return e.Op == OpNum && !e.Num.Defined() }
 
 // DerivativeWithoutChain is the known mistake: no inner derivative is multiplied in.
-func (e *Expr) DerivativeWithoutChain(x string) *Expr {
-	return differentiator{x, false}.of(e).Simplify()
-}
+func (e *Expr) DerivativeWithoutChain(x string) *Expr { return differentiator{x, false}.tidy(e) }
 
 type differentiator struct {
 	x     string
 	chain bool
 }
 
+// tidy keeps a power of a sum whole where that is shorter: 10(2x - 1)^4.
+func (d differentiator) tidy(e *Expr) *Expr {
+	raw := d.of(e)
+	if e.Overgrown() || raw.exceeds(10*MaxDerivativeSize) {
+		return Num(number.Undefined)
+	}
+	best := raw.Simplify()
+	if raw.Any(func(n *Expr) bool { return n.Op == OpPow && len(n.Args[0].Args) > 0 }) {
+		if whole := raw.simplify(1); whole.Size() < best.Size() {
+			best = whole
+		}
+	}
+	if best.exceeds(MaxDerivativeSize) {
+		return Num(number.Undefined)
+	}
+	return best
+}
+
+// exceeds is Size() > limit, without walking further than that.
+func (e *Expr) exceeds(limit int) bool {
+	return e.Any(func(*Expr) bool { limit--; return limit < 0 })
+}
+
+// reciprocal is 1/e as a product of powers, whose derivative has no factor to cancel.
+func reciprocal(e *Expr) *Expr {
+	switch e.Op {
+	case OpMul:
+		return reciprocal(e.Args[0]).Mul(reciprocal(e.Args[1]))
+	case OpPow:
+		if e.Args[1].Constant() {
+			return e.Args[0].Pow(e.Args[1].Neg())
+		}
+	case OpSqrt:
+		return e.Args[0].Pow(Num(number.Frac(-1, 2)))
+	}
+	return e.Pow(Int(-1))
+}
+
 func (d differentiator) of(e *Expr) *Expr {
 	switch {
+	case e.Op == OpAdd || e.Op == OpSub:
+		return Apply(e.Op, d.of(e.Args[0]), d.of(e.Args[1]))
 	case !e.Has(d.x):
 		return Int(0)
 	case e.Op == OpVar:
@@ -22,8 +69,6 @@ func (d differentiator) of(e *Expr) *Expr {
 	}
 	u, v := e.Args[0], e.Args[len(e.Args)-1]
 	switch e.Op {
-	case OpAdd, OpSub:
-		return Apply(e.Op, d.of(u), d.of(v))
 	case OpNeg:
 		return d.of(u).Neg()
 	case OpMul:
@@ -32,7 +77,7 @@ func (d differentiator) of(e *Expr) *Expr {
 		if !v.Has(d.x) {
 			return d.of(u).Div(v)
 		}
-		return d.of(u).Mul(v).Sub(u.Mul(d.of(v))).Mul(v.Pow(Int(-2)))
+		return d.of(u.Mul(reciprocal(v)))
 	case OpPow:
 		if !v.Has(d.x) {
 			return d.inner(v.Mul(u.Pow(v.Sub(Int(1)))), u)

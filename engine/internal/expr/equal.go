@@ -44,5 +44,5 @@ func Same(e, f *Expr) bool {
 		}
 		agreed++
 	}
-	return agreed >= 5 || len(normalizer{expand: 4}.of(difference)) == 0
+	return agreed >= 5 || len((&normalizer{expand: 4}).of(difference)) == 0
 }

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -84,7 +85,22 @@ func (t term) times(u term) term {
 			out.factors = slices.Delete(out.factors, i, i+1)
 		}
 	}
-	return out
+	return out.folded()
+}
+
+// folded moves whole powers of numbers into the coefficient: sqrt(2)*sqrt(2) is 2. It changes t's factors.
+func (t term) folded() term {
+	t.factors = slices.DeleteFunc(t.factors, func(f factor) bool {
+		if f.base.Op != OpNum || !f.power.IsInt() {
+			return false
+		}
+		value := f.base.Num.Pow(f.power)
+		if value.Exact() {
+			t.coef = t.coef.Mul(value)
+		}
+		return value.Exact()
+	})
+	return t
 }
 
 func (s terms) times(u terms) terms {
@@ -100,10 +116,33 @@ func (s terms) times(u terms) terms {
 	return out.collect()
 }
 
-// normalizer multiplies out powers of sums up to the given exponent.
-type normalizer struct{ expand int }
+// maxWork bounds the terms that one normalizer handles. After it, formulas are left as they are.
+const maxWork = 300_000
 
-func (n normalizer) of(e *Expr) terms {
+// normalizer multiplies out powers of sums up to the given exponent.
+type normalizer struct{ expand, work int }
+
+func (n *normalizer) spent() bool { return n.work > maxWork }
+
+func (n *normalizer) charge(s terms) terms {
+	for _, t := range s {
+		n.work++
+		for _, f := range t.factors {
+			n.work += len(f.key) / 16
+		}
+	}
+	return s
+}
+
+func (n *normalizer) of(e *Expr) terms {
+	if n.spent() {
+		n.work++
+		return atom(e.Neg().Neg(), "~"+strconv.Itoa(n.work), number.One)
+	}
+	return n.charge(n.node(e))
+}
+
+func (n *normalizer) node(e *Expr) terms {
 	switch e.Op {
 	case OpNum:
 		return constant(e.Num)
@@ -146,7 +185,7 @@ func (n normalizer) of(e *Expr) terms {
 	return atom(e, key, number.One)
 }
 
-func (n normalizer) addends(out terms, e *Expr, negated bool) terms {
+func (n *normalizer) addends(out terms, e *Expr, negated bool) terms {
 	switch e.Op {
 	case OpAdd, OpSub:
 		return n.addends(n.addends(out, e.Args[0], negated), e.Args[1], negated != (e.Op == OpSub))
@@ -170,7 +209,7 @@ func shorter(e *Expr, s terms) *Expr {
 	return e
 }
 
-func (n normalizer) power(base *Expr, k number.Number) terms {
+func (n *normalizer) power(base *Expr, k number.Number) terms {
 	if k.IsZero() {
 		return constant(number.One)
 	}
@@ -178,6 +217,9 @@ func (n normalizer) power(base *Expr, k number.Number) terms {
 		if j := base.Args[1].Value(); j.Exact() {
 			return n.power(base.Args[0], j.Mul(k))
 		}
+	}
+	if base.Op == OpMul && k.IsInt() && k.Sign() < 0 {
+		return n.power(base.Args[0], k).times(n.power(base.Args[1], k))
 	}
 	s := n.of(base)
 	if c, ok := s.constant(); ok {
@@ -190,11 +232,13 @@ func (n normalizer) power(base *Expr, k number.Number) terms {
 		for i := range t.factors {
 			t.factors[i].power = t.factors[i].power.Mul(k)
 		}
-		return terms{t}
+		return terms{t.folded()}
 	} else if times, ok := k.AsInt(); ok && 0 < times && times <= n.expand {
 		out := s
 		for range times - 1 {
-			out = out.times(s)
+			if out = n.charge(out.times(s)); n.spent() {
+				return n.of(base.Pow(Num(k)))
+			}
 		}
 		return out
 	}

@@ -33,7 +33,7 @@ func (e *Expr) Polynomial(names []string) ([]Monomial, bool) {
 		}
 		return nil
 	})
-	for _, t := range (normalizer{expand: MaxDegree}).of(folded) {
+	for _, t := range (&normalizer{expand: MaxDegree}).of(folded) {
 		m := Monomial{t.coef, make([]int, len(names))}
 		for _, f := range t.factors {
 			i := slices.Index(names, f.base.Name)

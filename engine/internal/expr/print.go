@@ -129,7 +129,8 @@ func (e *Expr) printSum(leaf func(string) Printed) Printed {
 
 func (e *Expr) printProduct(left, right Printed, worked bool) Printed {
 	binding, l, r := BindsAsProduct, left.Within(BindsAsProduct), right.Within(BindsAsPower)
-	if strings.HasPrefix(left.Text, "-") && !strings.Contains(left.Text, " ") && e.Args[0].Op != OpPow {
+	op := e.Args[0].Op
+	if strings.HasPrefix(left.Text, "-") && (op == OpMul || op == OpDiv || op == OpNeg || !strings.Contains(left.Text, " ") && op != OpPow) {
 		binding, l = BindsAsSum, left.Text // -3x needs no brackets
 	}
 	bare := strings.TrimPrefix(l, "-")
@@ -142,7 +143,7 @@ func (e *Expr) printProduct(left, right Printed, worked bool) Printed {
 		return Printed{l + "/" + r, binding}
 	}
 	first, _ := utf8.DecodeRuneInString(r)
-	if (plainNumber || fraction) && !worked && (first == '(' || unicode.IsLetter(first) && first != 'e') {
+	if (plainNumber || fraction) && !worked && (first == '(' || unicode.IsLetter(first) && (first != 'e' || strings.HasPrefix(r, "exp("))) {
 		if word, n := ScanName(r); word == "pi" || n < len(r) && n > 0 && r[n] == '(' {
 			l += " "
 		}

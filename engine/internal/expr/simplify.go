@@ -8,7 +8,61 @@ import (
 
 // Simplify multiplies out, collects terms and writes e as a person would. It may widen the
 // domain, as x/x becomes 1, but never changes a value.
-func (e *Expr) Simplify() *Expr { return normalizer{expand: 4}.of(e).expr() }
+// A formula that would take too long to multiply out is returned as it is.
+func (e *Expr) Simplify() *Expr { return e.simplify(4) }
+
+func (e *Expr) simplify(expand int) *Expr {
+	n := &normalizer{expand: expand}
+	s := n.of(e)
+	if n.spent() {
+		return e
+	}
+	best := s.expr()
+	for _, under := range s.denominators() {
+		joined := n.over(s, under)
+		if n.spent() {
+			break
+		}
+		if other := joined.expr(); other.Size() <= best.Size() {
+			s, best = joined, other
+		}
+	}
+	return best
+}
+
+// denominators lists the sums that divide some term and stand in another at a higher power, each at its lowest power.
+func (s terms) denominators() []factor {
+	var lowest []factor
+	mixed := map[string]bool{}
+	for _, t := range s {
+		for _, f := range t.factors {
+			if f.base.Op != OpAdd && f.base.Op != OpSub {
+				continue
+			}
+			i := slices.IndexFunc(lowest, func(g factor) bool { return g.key == f.key })
+			if i < 0 {
+				lowest = append(lowest, f)
+			} else if !f.power.Equal(lowest[i].power) {
+				mixed[f.key], lowest[i].power = true, number.Min(f.power, lowest[i].power)
+			}
+		}
+	}
+	return slices.DeleteFunc(lowest, func(f factor) bool { return !mixed[f.key] || f.power.Sign() > 0 })
+}
+
+// over puts the terms that hold a power of a sum over one denominator.
+func (n *normalizer) over(s terms, under factor) (out terms) {
+	for _, t := range s {
+		part := terms{t}
+		if i := slices.IndexFunc(t.factors, func(f factor) bool { return f.key == under.key }); i >= 0 {
+			if gap := t.factors[i].power.Sub(under.power); gap.IsInt() {
+				part = part.times(atom(under.base, under.key, gap.Neg())).times(n.power(under.base, gap))
+			}
+		}
+		out = append(out, n.charge(part)...)
+	}
+	return out.collect()
+}
 
 // expr writes the terms out. Those that share a root, a function or a denominator are
 // put together over it: 200(x - 5)/sqrt(...).
@@ -74,21 +128,18 @@ func (t term) degree() (sum number.Number) {
 	return sum
 }
 
-// ordered keeps the author's order, unless it jumbles the powers of a polynomial in one variable.
+// ordered keeps the author's order, unless it jumbles the degrees of a polynomial or is like -2 + x.
 func (s terms) ordered() terms {
-	variable := ""
 	for _, t := range s {
-		for _, f := range t.factors {
-			if f.base.Op != OpVar || variable != "" && variable != f.key {
-				return s
-			}
-			variable = f.key
+		if slices.ContainsFunc(t.factors, func(f factor) bool { return f.base.Op != OpVar }) {
+			return s
 		}
 	}
-	if slices.IsSortedFunc(s, func(a, b term) int { return a.degree().Cmp(b.degree()) }) {
+	rising := slices.IsSortedFunc(s, func(a, b term) int { return a.degree().Cmp(b.degree()) })
+	if len(s) < 2 || rising && (s[0].coef.Sign() > 0 || s[len(s)-1].coef.Sign() < 0) {
 		return s
 	}
-	return slices.SortedFunc(slices.Values(s), func(a, b term) int { return b.degree().Cmp(a.degree()) })
+	return slices.SortedStableFunc(slices.Values(s), func(a, b term) int { return b.degree().Cmp(a.degree()) })
 }
 
 func (t term) expr() *Expr {
