@@ -98,7 +98,11 @@ func (p *Problem) Method() Method {
 func (p *Problem) String() string { return p.prepared.Problem.String() }
 
 // Statement is the problem's model and its one-line settings, for showing above a board.
+// It is empty if the model is what the student must find.
 func (p *Problem) Statement() []string {
+	if p.prepared.Method.Secret {
+		return nil
+	}
 	file := p.prepared.Problem
 	lines := slices.DeleteFunc(file.Model.Lines(), func(line string) bool { return line == "subject to" })
 	for i, line := range lines {
