@@ -86,7 +86,7 @@ func (f checkFlags) mark(cmd *cobra.Command, pile *class.Pile) error {
 		}
 	}
 	write := map[string]func(io.Writer, iter.Seq[sheet.Marking]) error{
-		"text": report.MarkingsText, "json": report.MarkingsJSON, "csv": report.MarkingsCSV, "html": report.MarkingsJSON,
+		"text": report.MarkingsText, "json": report.MarkingsJSON, "csv": report.MarkingsCSV, "html": report.MarkingsHTML,
 	}[f.format.value]
 	if err := errors.Join(write(m.Around(cmd.OutOrStdout()), markings), cmd.Context().Err()); err != nil {
 		return err

@@ -92,6 +92,6 @@ func (f solveFlags) print(ctx context.Context, w io.Writer, p *engine.Problem) e
 		return err
 	}
 	return map[string]func(io.Writer, *sheet.Solution) error{
-		"text": report.JSON, "json": report.JSON, "markdown": report.JSON, "latex": report.JSON, "html": report.JSON,
+		"text": report.Text, "json": report.JSON, "markdown": report.Markdown, "latex": report.LaTeX, "html": report.HTML,
 	}[f.format.value](w, s)
 }

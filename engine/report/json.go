@@ -72,7 +72,8 @@ func JSON(w io.Writer, s *sheet.Solution) error {
 		Details   datum        `json:"details"`
 		Problem   string       `json:"problem"`
 		Notes     []string     `json:"notes,omitempty"`
-	}{s.Title, s.Method, r.Status, r.Message, r.Objective, datum{r.Variables}, path, datum{r.Details}, s.Problem, s.Notes}, "")
+		Steps     []jsonStage  `json:"steps,omitempty"`
+	}{s.Title, s.Method, r.Status, r.Message, r.Objective, datum{r.Variables}, path, datum{r.Details}, s.Problem, s.Notes, jsonSteps(s)}, "")
 	if err == nil {
 		_, err = io.WriteString(w, text+"\n")
 	}

@@ -69,3 +69,10 @@ func wrap(lead, text string) string {
 	}
 	return b.String() + "\n"
 }
+
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
