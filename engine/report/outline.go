@@ -69,7 +69,11 @@ func outline(s *sheet.Solution) []section {
 func words(step sheet.Step, before sheet.Board) []block {
 	var blocks []block
 	if step.Kind != sheet.End { // whose outcome is the result's message
-		blocks = append(blocks, move{step.Prompt, taken(step), step.Outcome})
+		m := move{step.Prompt, taken(step), step.Outcome}
+		if what, ok := strings.CutPrefix(m.prompt, "Type "); ok { // nobody types on paper
+			m.prompt = "Write down " + what
+		}
+		blocks = append(blocks, m)
 	}
 	if path := loop(step.Board); path != "" && path != loop(before) {
 		blocks = append(blocks, note("The loop is "+path+"."))
