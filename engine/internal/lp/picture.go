@@ -2,7 +2,6 @@ package lp
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
@@ -31,11 +30,7 @@ func (p *Program) Canvas(points ...sheet.Point) *plot.Canvas {
 	}
 	c.Add(sheet.Area, sheet.Region, "", p.Region(c.Window())...)
 	for i, row := range p.Rows {
-		label := row.Name
-		if label == "" {
-			label = "(" + strconv.Itoa(i+1) + ")"
-		}
-		c.Straight(sheet.Subject, label, row.Coefs[0].Float64(), row.Coefs[1].Float64(), row.RHS.Float64())
+		c.Straight(sheet.Subject, p.Label(i), row.Coefs[0].Float64(), row.Coefs[1].Float64(), row.RHS.Float64())
 	}
 	return c
 }

@@ -13,8 +13,14 @@ import (
 // ReadsNonbasic is the mistake of giving a nonbasic variable a value.
 const ReadsNonbasic = "reads a nonbasic variable as nonzero"
 
-// Result has the student read the solution off an optimal tableau, and states the ending.
+// Result has the student read the solution off an optimal tableau, and states the ending with its proof.
 func (e Ending) Result() step.Result {
+	r := e.state()
+	e.Certify(&r)
+	return r
+}
+
+func (e Ending) state() step.Result {
 	p := e.Program
 	r := step.Result{Status: e.Status, Show: []*step.Grid{e.Grid}, Picture: e.Picture(e.Tableau)}
 	switch e.Status {
@@ -44,10 +50,10 @@ func (e Ending) Result() step.Result {
 	best := e.Value().On(step.True)
 	r.Accept = func(x []number.Number) bool { return p.Feasible(x) && p.Value(x).Equal(best) }
 	r.Message = "No variable can improve " + p.Name + ", so this point is optimal."
-	if e.silent || e.T.Clean() {
-		other := e.Alternative()
-		r.Details = sheet.Record{{Name: "alternative", Value: sheet.Flag(other)}}
-		r.Message += map[bool]string{false: " It is the only optimum.", true: " Other points are just as good."}[other]
+	for j, c := range e.Columns {
+		if c.Kind == Slack {
+			r.Extra = append(r.Extra, step.Named{Name: c.Name, Term: e.Level(j)})
+		}
 	}
 	return r
 }
