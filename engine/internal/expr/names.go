@@ -125,3 +125,9 @@ func (p *parser) call(op Op, from int) *Expr {
 	}
 	return Apply(op, args...)
 }
+
+// Reserved reports whether a formula reads the name as a constant or a function.
+func Reserved(name string) bool {
+	_, isFunction := functionNamed(name)
+	return isFunction || name == "pi" || name == "e" || slices.Contains(unsupported, name)
+}

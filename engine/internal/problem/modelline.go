@@ -219,3 +219,17 @@ func (m *modelReader) add(c Constraint) {
 	}
 	m.Constraints = append(m.Constraints, c)
 }
+
+func (c Constraint) isSign() bool {
+	_, op, value, ok := c.Bound()
+	return ok && value.IsZero() && op != expr.OpEqual && c.Name == ""
+}
+
+func reservedWord(name string) bool {
+	return opensModel(source.Typed(name)) || kindWord.MatchString(" "+name)
+}
+
+func isLabel(name string) bool {
+	at, _, ok := cutKey(source.Typed(name + ":"))
+	return ok && !opensModel(at) && !slices.Contains(proseKeys, keyOf(at)) && keyOf(at) != "work"
+}
