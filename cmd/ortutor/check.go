@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -88,8 +90,21 @@ func (f checkFlags) mark(cmd *cobra.Command, pile *class.Pile) error {
 	write := map[string]func(io.Writer, iter.Seq[sheet.Marking]) error{
 		"text": report.MarkingsText, "json": report.MarkingsJSON, "csv": report.MarkingsCSV, "html": report.MarkingsHTML,
 	}[f.format.value]
-	if err := errors.Join(write(m.Around(cmd.OutOrStdout()), markings), cmd.Context().Err()); err != nil {
+	if err := write(untilDone{cmd.Context(), m.Around(cmd.OutOrStdout())}, markings); err != nil {
 		return err
 	}
-	return status
+	return cmp.Or(cmd.Context().Err(), error(status))
+}
+
+// untilDone writes nothing after an interrupt, so that half a class is not summed up as if it were all.
+type untilDone struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (u untilDone) Write(p []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return u.w.Write(p)
 }

@@ -55,14 +55,17 @@ func classes(names ...string) string {
 	return when(list != "", ` class="`+list+`"`)
 }
 
-func htmlMath(text string) string {
+func htmlMath(text string) string { return scripted(text, "sub", "sup") }
+
+// scripted typesets text with the given tags for indices and exponents.
+func scripted(text, sub, sup string) string {
 	var b strings.Builder
 	typeset(text, func(run string, s script) {
 		switch run = html.EscapeString(run); s {
 		case subscript:
-			run = element("sub", run)
+			run = element(sub, run)
 		case superscript:
-			run = element("sup", run)
+			run = element(sup, run)
 		}
 		b.WriteString(run)
 	})

@@ -33,7 +33,7 @@ func (*table) block() {}
 func (figure) block() {}
 
 // mostFigures keeps a long run from filling a handout with pictures that hardly differ.
-const mostFigures = 6
+const mostFigures = 4
 
 func outline(s *sheet.Solution) []section {
 	tables := placeTables(s.Steps)

@@ -34,7 +34,7 @@ func svg(p *sheet.Picture) string {
 		if w := halfWidth(l.text) + 1.5; l.backed {
 			fmt.Fprintf(&b, `<rect x="%.1f" y="%.1f" width="%.1f" height="%g" rx="3" fill="#fff"/>`, l.at.X-w, l.at.Y-letterHeight/2-1, 2*w, letterHeight+2)
 		}
-		fmt.Fprintf(&b, `<text x="%.1f" y="%.1f" fill="#%s">%s</text>`+"\n", l.at.X, l.at.Y+0.35*letterHeight, l.colour, escape(l.text))
+		fmt.Fprintf(&b, `<text x="%.1f" y="%.1f" fill="#%s">%s</text>`+"\n", l.at.X, l.at.Y+0.35*letterHeight, l.colour, scripted(l.text, `tspan baseline-shift="sub" font-size="75%"`, `tspan baseline-shift="super" font-size="75%"`))
 	}
 	return b.String() + "</svg>"
 }

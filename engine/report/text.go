@@ -57,8 +57,12 @@ func (p *textPrinter) verbatim(lines []string) {
 }
 
 func (p *textPrinter) note(text string) {
+	lead := spaces(4) // under the move that it belongs to
+	if p.apart || p.fresh {
+		lead = spaces(2)
+	}
 	p.begin(false)
-	p.prose("  ", text)
+	p.prose(lead, text)
 }
 
 func (p *textPrinter) move(m move) {

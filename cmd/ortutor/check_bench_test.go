@@ -1,0 +1,87 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+// BenchmarkCheckClass times whole processes. "times-one" is the time for 1,000 sheets over the time
+// for one, and "memory-growth" the peak memory for 4,000 over that for 1,000, where the system tells it.
+func BenchmarkCheckClass(b *testing.B) {
+	binary := filepath.Join(b.TempDir(), "ortutor.exe")
+	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, out)
+	}
+	for _, name := range []string{"simplex-z-minus-c", "simplex-slip-carried-then-dropped", "bisection-slip-carried", "transport-correct"} {
+		b.Run(name, func(b *testing.B) {
+			work, err := os.ReadFile(filepath.Join(casesFolder, "check", name+".or"))
+			if err != nil {
+				b.Fatal(err)
+			}
+			one, thousand := copies(b, work, 1), copies(b, work, 1000)
+			var ones, thousands []time.Duration
+			for b.Loop() {
+				for range 9 {
+					ones = append(ones, timeCheck(b, binary, one))
+				}
+				thousands = append(thousands, timeCheck(b, binary, thousand))
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(median(ones), "ms/one")
+			b.ReportMetric(median(thousands)/median(ones), "times-one")
+			if peak := peakMemory(b, binary, thousand); peak > 0 {
+				b.ReportMetric(peak/1024, "MB")
+				b.ReportMetric(peakMemory(b, binary, copies(b, work, 4000))/peak, "memory-growth")
+			}
+		})
+	}
+}
+
+func median(times []time.Duration) float64 {
+	slices.Sort(times)
+	return times[len(times)/2].Seconds() * 1000
+}
+
+func copies(b *testing.B, work []byte, n int) string {
+	dir := b.TempDir()
+	for i := range n {
+		if err := os.WriteFile(filepath.Join(dir, fmt.Sprintf("%04d.or", i)), work, 0o666); err != nil {
+			b.Fatal(err)
+		}
+	}
+	return dir
+}
+
+func timeCheck(b *testing.B, binary, dir string) time.Duration {
+	began := time.Now()
+	if err := exec.Command(binary, "check", dir, "--format", "csv").Run(); err != nil && statusOf(err) != int(exitMistakes) {
+		b.Fatal(err)
+	}
+	return time.Since(began)
+}
+
+// peakMemory is in kilobytes. It asks the living process, since the figure given at its exit includes its parent's.
+func peakMemory(b *testing.B, binary, dir string) (peak float64) {
+	cmd := exec.Command(binary, "check", dir, "--format", "csv")
+	rows, err := cmd.StdoutPipe()
+	if err != nil || cmd.Start() != nil {
+		b.Fatal("ortutor does not start")
+	}
+	for s := bufio.NewScanner(rows); s.Scan(); {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+		if _, figure, ok := strings.Cut(string(status), "VmHWM:"); ok {
+			fmt.Sscan(figure, &peak)
+		}
+	}
+	if err := cmd.Wait(); err != nil && statusOf(err) != int(exitMistakes) {
+		b.Fatal(err)
+	}
+	return peak
+}
