@@ -9,6 +9,7 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
 	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -19,6 +20,7 @@ type curve struct {
 	name  string // f
 	x     string
 	f     *step.Func
+	at    source.Span
 }
 
 // readCurve reads "f(x) = ...", with min or max for an optimum, or else one equation.
@@ -39,7 +41,7 @@ func readCurve(r *problem.Reader) curve {
 	if len(r.Declared) > 0 && r.Declared[0].Kind != problem.Free {
 		r.Fail(r.Declared[0].At, "Remove the line.", "%s cannot keep a variable %s", r.Method, r.Declared[0].Kind)
 	}
-	return curve{o.Sense, cmp.Or(o.Name, "f"), names[0], step.NewFunc(o.Expr, names[0])}
+	return curve{o.Sense, cmp.Or(o.Name, "f"), names[0], step.NewFunc(o.Expr, names[0]), o.At}
 }
 
 func isEquation(p *problem.Problem) bool {
@@ -80,11 +82,14 @@ func readInterval(r *problem.Reader) (a, b number.Number) {
 	return a, b
 }
 
-// refuseConstraints is for a method that may step anywhere.
-func refuseConstraints(r *problem.Reader) {
-	if all := conditions(r); len(all) > 0 {
-		r.Fail(all[0].At, `Remove it, or use "method: bisection" on an interval.`, "%s cannot keep to a constraint", r.Method)
+// readOptimum is readCurve for a method that cannot find a root.
+func readOptimum(r *problem.Reader) curve {
+	c := readCurve(r)
+	if c.sense == problem.Neither {
+		r.Fail(c.at, `Put "min" or "max" before the function, or use "method: bisection" for a root.`, "%s finds a minimum or a maximum", r.Method)
+		c.sense = problem.Min
 	}
+	return c
 }
 
 // primed is the name of the function whose root is sought, with more primes added: f, or f' for an optimum.
@@ -143,9 +148,42 @@ func (c curve) sought() string {
 	return c.sense.Optimum()
 }
 
-func floatOf(f *step.Func) func(float64) float64 {
-	compiled := f.On(step.Own).Compile(f.Vars)
+func floatOf(f *step.Func) func(float64) float64 { return floatOn(f, step.Own) }
+
+func floatOn(f *step.Func, tr step.Track) func(float64) float64 {
+	compiled := f.On(tr).Compile(f.Vars)
 	return func(x float64) float64 { return compiled([]float64{x}) }
+}
+
+// graph draws f itself over a range that holds xs.
+func (c curve) graph(margin float64, xs ...float64) *plot.Canvas {
+	canvas, at := plot.New(fmt.Sprintf("%s(%s)", c.name, c.x), c.x, c.name), floatOf(c.f)
+	plot.Fit(&canvas.X, margin, xs...)
+	canvas.FitCurve(at)
+	canvas.Curve(sheet.Subject, "", at)
+	return canvas
+}
+
+// evaluate gives a cell the value of f at x. name is f's, and arg is x's.
+func evaluate(c *step.Cell, f *step.Func, x step.Term, name, arg string) *step.Cell {
+	return c.Is(f.At(x), name, "Put "+arg+" into "+name+" = "+f.String()+".").Slips(func() []step.Slip {
+		return []step.Slip{degreesSlip(f, x)}
+	})
+}
+
+func degreesSlip(f *step.Func, x step.Term) step.Slip {
+	return step.Slip{Name: usesDegrees, Term: f.Map(inDegrees).At(x), Why: "the calculator is set to degrees. Calculus needs radians."}
+}
+
+// sample gives a cell the value at x of g, which is the function whose zero is sought.
+func (c curve) sample(cell *step.Cell, g *step.Func, x *step.Cell) *step.Cell {
+	return cell.Is(g.At(x), "value", "Put "+x.Heading()+" into "+c.primed(0)+".").Slips(func() []step.Slip {
+		slips := []step.Slip{degreesSlip(g, x)}
+		if c.sense != problem.Neither {
+			slips = append(slips, step.Slip{Name: fForDerivative, Term: c.f.At(x), Why: "that is the function itself. An optimum is a zero of the derivative, so use " + c.primed(0) + "."})
+		}
+		return slips
+	})
 }
 
 // canvas draws a function and the x axis over a range that holds xs.
@@ -181,4 +219,9 @@ func inDegrees(e *expr.Expr) *expr.Expr {
 		}
 		return nil
 	})
+}
+
+// between is a <= x <= b, as two constraints.
+func between(x string, a, b number.Number) []problem.Constraint {
+	return []problem.Constraint{{Left: expr.Var(x), Op: expr.OpGreaterEq, Right: expr.Num(a)}, {Left: expr.Var(x), Op: expr.OpLessEq, Right: expr.Num(b)}}
 }
