@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -61,6 +63,9 @@ read. Such a file is reported, and the rest are still marked.`,
 }
 
 func (f checkFlags) mark(cmd *cobra.Command, pile *class.Pile) error {
+	if os.Getenv("GOGC") == "" && pile.Len() > 1 {
+		debug.SetGCPercent(400) // marking keeps little and drops much, so by default it spends a third of its time collecting
+	}
 	m := meter.Start(cmd.ErrOrStderr(), "Marking", pile.Len())
 	defer m.Stop()
 	stderr, status := m.Around(cmd.ErrOrStderr()), exitDone

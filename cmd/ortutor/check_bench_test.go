@@ -13,7 +13,7 @@ import (
 )
 
 // BenchmarkCheckClass times whole processes. "times-one" is the time for 1,000 sheets over the time
-// for one, and "memory-growth" the peak memory for 4,000 over that for 1,000, where the system tells it.
+// for one, and "growth" the peak memory for 4,000 over that for 1,000.
 func BenchmarkCheckClass(b *testing.B) {
 	binary := filepath.Join(b.TempDir(), "ortutor.exe")
 	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
@@ -21,11 +21,7 @@ func BenchmarkCheckClass(b *testing.B) {
 	}
 	for _, name := range []string{"simplex-z-minus-c", "simplex-slip-carried-then-dropped", "bisection-slip-carried", "transport-correct"} {
 		b.Run(name, func(b *testing.B) {
-			work, err := os.ReadFile(filepath.Join(casesFolder, "check", name+".or"))
-			if err != nil {
-				b.Fatal(err)
-			}
-			one, thousand := copies(b, work, 1), copies(b, work, 1000)
+			one, thousand := copies(b, name, 1), copies(b, name, 1000)
 			var ones, thousands []time.Duration
 			for b.Loop() {
 				for range 9 {
@@ -36,12 +32,20 @@ func BenchmarkCheckClass(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(ones), "ms/one")
 			b.ReportMetric(median(thousands)/median(ones), "times-one")
-			if peak := peakMemory(b, binary, thousand); peak > 0 {
-				b.ReportMetric(peak/1024, "MB")
-				b.ReportMetric(peakMemory(b, binary, copies(b, work, 4000))/peak, "memory-growth")
-			}
 		})
 	}
+	b.Run("memory", func(b *testing.B) {
+		few, many := copies(b, "bisection-slip-carried", 1000), copies(b, "bisection-slip-carried", 4000)
+		for b.Loop() {
+			peak := peakMemory(b, binary, few)
+			if peak == 0 {
+				b.Skip("this system does not tell a process's peak memory")
+			}
+			b.ReportMetric(peak/1024, "MB")
+			b.ReportMetric(peakMemory(b, binary, many)/peak, "growth")
+		}
+		b.ReportMetric(0, "ns/op")
+	})
 }
 
 func median(times []time.Duration) float64 {
@@ -49,7 +53,11 @@ func median(times []time.Duration) float64 {
 	return times[len(times)/2].Seconds() * 1000
 }
 
-func copies(b *testing.B, work []byte, n int) string {
+func copies(b *testing.B, name string, n int) string {
+	work, err := os.ReadFile(filepath.Join(casesFolder, "check", name+".or"))
+	if err != nil {
+		b.Fatal(err)
+	}
 	dir := b.TempDir()
 	for i := range n {
 		if err := os.WriteFile(filepath.Join(dir, fmt.Sprintf("%04d.or", i)), work, 0o666); err != nil {

@@ -13,7 +13,7 @@ var texCommands = sync.OnceValue(func() map[rune]string {
 		'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
 		'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
 		'[': `{[}`, ']': `{]}`, '*': `{*}`, '-': `-{}`, '"': `\textquotedbl{}`, '\'': `\textquotesingle{}`, '`': `\textasciigrave{}`,
-		'‘': "`{}", '’': "'{}", '“': "``", '”': "''", '–': "--{}", '—': "---{}", '…': `\dots{}`, '€': `\texteuro{}`,
+		'‘': "`{}", '’': "'{}", '“': "``", '”': "''", '–': "--{}", '—': "---{}", '…': `\dots{}`, '€': `\texteuro{}`, '№': `No.`,
 	}
 	for pair := range strings.FieldsSeq(`−- ·\cdot ×\times ≤\le ≥\ge ≠\ne ≈\approx →\rightarrow ←\leftarrow ⇔\Leftrightarrow
 		∞\infty ∇\nabla ∂\partial √\surd ∑\Sigma ∫\int ∈\in ±\pm ′{}' ″{}'' α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta

@@ -3,6 +3,7 @@ package report
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // script is how high a run of text stands.
@@ -16,20 +17,25 @@ const (
 
 var (
 	relations = strings.NewReplacer("<=>", "⇔", "<=", "≤", ">=", "≥", "!=", "≠", "->", "→", " - ", " − ", " * ", " · ", "(-)", "(−)")
-	negative  = regexp.MustCompile(`(^|[ (\[{/*^=,])-([\pL\d(.])`)
-	product   = regexp.MustCompile(`([\pL\d)])\*([\pL\d(−])`)
+	negative  = pattern(`(^|[ (\[{/*^=,])-([\pL\d(.])`)
+	product   = pattern(`([\pL\d)])\*([\pL\d(−])`)
 	// An index follows a letter that is a variable by itself; an "e" may be part of a number.
-	scripts = regexp.MustCompile(`[\pL']+\d+|\^(−?\d+(\.\d+)?|\pL+\d*\(?|\([^()^]*\))\^?`)
+	scripts = pattern(`[\pL']+\d+|\^(−?\d+(\.\d+)?|\pL+\d*\(?|\([^()^]*\))\^?`)
 )
+
+// pattern is compiled when it is first needed, which for most commands is never.
+func pattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
 
 // typeset sets plain mathematics, such as "3x1^2 <= 4", as a book would. It calls put for each run.
 func typeset(text string, put func(string, script)) {
-	text = negative.ReplaceAllString(relations.Replace(clean(text)), "$1−$2")
+	text = negative().ReplaceAllString(relations.Replace(clean(text)), "$1−$2")
 	for range 2 { // matches in "a*b*c" overlap
-		text = product.ReplaceAllString(text, "$1·$2")
+		text = product().ReplaceAllString(text, "$1·$2")
 	}
 	at := 0
-	for _, span := range scripts.FindAllStringIndex(text, -1) {
+	for _, span := range scripts().FindAllStringIndex(text, -1) {
 		match := text[span[0]:span[1]]
 		name := strings.TrimRight(match, "0123456789")
 		power, raised := strings.CutPrefix(match, "^")
