@@ -95,7 +95,7 @@ func Hessian(f *expr.Expr, names []string) [][]*expr.Expr {
 func VectorAt(fs []*expr.Expr, names []string, x Vector) Vector {
 	out := make(Vector, len(fs))
 	for i, f := range fs {
-		out[i] = f.Eval(names, x)
+		out[i] = Value(f, names, x)
 	}
 	return out
 }

@@ -14,7 +14,6 @@ import (
 const (
 	searchStarts = 96
 	newtonSteps  = 120
-	mostPoints   = 40   // more than a search reports
 	horizon      = 1e12 // an iterate beyond it has run away
 )
 
@@ -108,7 +107,10 @@ func (n *newton) from(start []float64) (x []float64, singular, ok bool) {
 		length, slope := floats.Norm(step, 2), mat.Norm(n.jacobian, 2)
 		if length <= 1e-15*size || t <= 1e-4 {
 			flat := slope < 1e-100 && i > 0 && size > 2 || slope == 0 && i == 0 // underflow, not a root
-			return x, singular, length <= 1e-7*size && residual <= 1e-9*min(slope*size, 1e3*size) && !flat
+			singular = singular || mat.Cond(n.jacobian, 2) > 1e11
+			near := length <= 1e-7*size && residual <= 1e-9*min(slope, 1e3)*size
+			repeated := length <= 1e-4*size && residual < 1e-14 && slope > 1e-12
+			return x, singular, (near || repeated) && !flat
 		}
 		x, next = next, x
 	}
@@ -119,31 +121,46 @@ func nearby(x, y []float64, tolerance float64) bool {
 	return slices.EqualFunc(x, y, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*(1+math.Abs(a)) })
 }
 
-func (s System) search(poll func()) (found Solutions) {
+// sharpen moves a repeated root of one equation, which Newton's method finds to only a few digits,
+// to the simple root of a derivative.
+func (s System) sharpen(x []float64) []float64 {
+	g := s.Equations[0]
+	for order := 0; order < 4; order++ {
+		g = g.Derivative(s.Names[0])
+		if slope := g.Compile(s.Names)(x); !(math.Abs(slope) < 1e-3) {
+			break
+		}
+		y, _, _ := System{Names: s.Names, Equations: []*expr.Expr{g}}.newton().from(x)
+		if !nearby(x, y, 1e-3) || !Value(s.Equations[0], s.Names, Inexact(y)).IsZero() {
+			break
+		}
+		x = y
+	}
+	return x
+}
+
+// search runs Newton's method from many starts. Many solutions with a singular Jacobian are taken
+// for a curve, of which it gives a few.
+func (s System) search(poll func()) (isolated, curve []Vector) {
 	n := s.newton()
 	var seen [][]float64
-	singulars := 0
 	for _, start := range slices.Concat(s.Starts, Scatter(len(s.Names), searchStarts)) {
 		poll()
 		x, singular, ok := n.from(start)
 		if !ok || slices.ContainsFunc(seen, func(y []float64) bool { return nearby(x, y, 1e-5) }) {
 			continue
 		}
-		seen = append(seen, x)
-		point := s.Recognise(x)
-		if singular && !Exact(point) {
-			if singulars++; singulars > 3 {
-				found.Family = true
-				continue
-			}
+		if seen = append(seen, x); len(x) == 1 && len(s.Equations) == 1 {
+			x = s.sharpen(x)
 		}
-		if !slices.ContainsFunc(found.Points, func(p Vector) bool { return Compare(p, point) == 0 }) {
-			found.Points = append(found.Points, point)
+		if point := s.Recognise(x); singular && !Exact(point) {
+			curve = append(curve, point)
+		} else {
+			isolated = append(isolated, point)
 		}
 	}
-	slices.SortStableFunc(found.Points, func(p, q Vector) int {
-		return int(math.Copysign(1, floats.Norm(Floats(p), 2)-floats.Norm(Floats(q), 2)))
-	})
-	found.Points = found.Points[:min(len(found.Points), mostPoints)]
-	return found
+	if len(curve) <= 3 {
+		return append(isolated, curve...), nil
+	}
+	return isolated, curve[:2]
 }

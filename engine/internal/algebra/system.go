@@ -23,8 +23,8 @@ type Solutions struct {
 	Family bool
 }
 
-// Solve finds the real solutions: exactly for linear systems and for one polynomial, and
-// otherwise by a search from many starts.
+// Solve finds the real solutions: by exact elimination for polynomials, quotients and roots of
+// classroom size, and otherwise by a search from many starts.
 func (s System) Solve(poll func()) Solutions {
 	if poll == nil {
 		poll = func() {}
@@ -34,9 +34,26 @@ func (s System) Solve(poll func()) Solutions {
 		found, ok = s.polynomial()
 	}
 	if !ok {
-		found = s.search(poll)
+		found = s.nonlinear(poll)
 	}
 	slices.SortFunc(found.Points, Compare)
+	found.Points = slices.CompactFunc(found.Points, func(u, v Vector) bool { return !found.Proved && Compare(u, v) == 0 })
+	return found
+}
+
+func (s System) nonlinear(poll func()) Solutions {
+	found, loose := s.eliminate(poll)
+	if found.Proved {
+		return found
+	}
+	if 0 <= loose && loose < len(s.Names) {
+		found = s.slice(loose, poll)
+	}
+	isolated, curve := s.search(poll)
+	if !found.Family {
+		found.Points, found.Family = append(found.Points, curve...), len(curve) > 0
+	}
+	found.Points = append(found.Points, isolated...)
 	return found
 }
 
@@ -86,9 +103,18 @@ func (s System) Recognise(x []float64) Vector {
 		for i, f := range x {
 			guess[i], _ = number.Nearby(f, tolerance*max(1, f, -f), 1e6)
 		}
-		if Exact(guess) && !slices.ContainsFunc(VectorAt(s.Equations, s.Names, guess), func(y number.Number) bool { return !y.Exact() || !y.IsZero() }) {
+		if Exact(guess) && !slices.ContainsFunc(s.Equations, func(e *expr.Expr) bool {
+			y := e.Eval(s.Names, guess)
+			return !y.Exact() || !y.IsZero()
+		}) {
 			return guess
 		}
 	}
-	return Inexact(x)
+	point := Inexact(x)
+	for i, f := range x {
+		if max(f, -f) < 1e-14 {
+			point[i] = number.Float(0)
+		}
+	}
+	return point
 }

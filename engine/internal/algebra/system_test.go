@@ -22,12 +22,19 @@ func TestSolve(t *testing.T) {
 		{"x y", "x + y - 1; x + y", "[] true false"},
 		{"x y", "x + y - 1; 2x + 2y - 2", "[[1 0]] true true"},
 		{"x", "x^3 - x", "[[-1] [0] [1]] true false"},
-		{"x", "exp(-x)", "[] false false"},
-		{"x", "x*exp(-x^2)", "[[0]] false false"},
+		{"x", "exp(-x)", "[] true false"},
+		{"x", "exp(-x) + exp(-2x)", "[] false false"},
+		{"x", "x*exp(-x^2)", "[[0]] true false"},
 		{"x", "cos(x) - x", "[[0.739085133215]] false false"},
-		{"x y", "x^2 + y^2 - 25; x*y - 12", "[[-4 -3] [-3 -4] [3 4] [4 3]] false false"},
+		{"x y", "x^2 + y^2 - 25; x*y - 12", "[[-4 -3] [-3 -4] [3 4] [4 3]] true false"},
+		{"x y", "x^2 - 2; x*y - x", "[[-1.41421356237 1] [1.41421356237 1]] true false"},
+		{"x y", "y - 1/x^2; x - 8/y^2", "[[1/2 4]] true false"},
+		{"x", "sqrt(x) + x - 6", "[[4]] true false"},
+		{"x", "4 pi x - 2000/x^2", "[[5.41926070139]] true false"},
+		{"x y", "x^2 + y^2 + 1; x - y", "[] true false"},
+		{"x y", "2x*y; x^2", "[[0 -1] [0 0] [0 1]] false true"},
 		{"x y", "ln(x) + y - 1; x*exp(y - 1) - y", "[[1 1]] false false"},
-		{"x y", "x^3; y^3", "[[0 0]] false false"},
+		{"x y", "x^3; y^3", "[[0 0]] true false"},
 	} {
 		got := system(c.names, c.equations).Solve(nil)
 		if text := fmt.Sprint(got.Points, got.Proved, got.Family); text != c.want {
