@@ -49,7 +49,7 @@ so the exit status is 0.`,
 			return err
 		}
 		var out bytes.Buffer
-		m := meter.Start(cmd.ErrOrStderr(), "Solving", 0)
+		m := meter.Start(cmd.ErrOrStderr(), f.doing(), 0)
 		err = f.print(cmd.Context(), &out, p)
 		if m.Stop(); err == nil {
 			_, err = out.WriteTo(cmd.OutOrStdout())
@@ -71,6 +71,16 @@ func (f solveFlags) conflict() error {
 	return nil
 }
 
+// stepwise reports whether the output shows the working.
+func (f solveFlags) stepwise() bool { return !f.answer && (f.format.value != "json" || f.steps) }
+
+func (f solveFlags) doing() string {
+	if f.stepwise() {
+		return "Working every step; --answer is much faster"
+	}
+	return "Solving"
+}
+
 func (f solveFlags) print(ctx context.Context, w io.Writer, p *engine.Problem) error {
 	if f.format.value == "work" {
 		write := engine.Work
@@ -83,9 +93,9 @@ func (f solveFlags) print(ctx context.Context, w io.Writer, p *engine.Problem) e
 		}
 		return err
 	}
-	solve := engine.Solve
-	if f.answer || f.format.value == "json" && !f.steps {
-		solve = engine.Answer
+	solve := engine.Answer
+	if f.stepwise() {
+		solve = engine.Solve
 	}
 	s, err := solve(ctx, p)
 	if err != nil {
