@@ -27,6 +27,12 @@ type Column struct {
 	Kind    Kind
 	Of      int // the program's variable for a structural column, and else its constraint
 	Sign    int // -1 for the negative part of a variable, and for a surplus
+
+	// Under the bounded-variable method the program's variable is offset + Sign*column. If it has both
+	// bounds, span is the distance between them, and opposite is the column that starts from the other.
+	offset   number.Number
+	span     step.Term
+	opposite *Column
 }
 
 // Form is a program as equations: Rows·columns = right-hand side, with Basis an identity among them.
@@ -36,6 +42,8 @@ type Form struct {
 	Body    [][]number.Number // each row ends with its right-hand side
 	Flipped []bool            // the constraint was multiplied by -1
 	Basis   []int
+
+	rhs []step.Term // the right-hand sides, if the student has worked them out
 }
 
 // Standard adds slacks and artificials, after making every right-hand side nonnegative.
@@ -51,12 +59,12 @@ func (s *Session) FormOf(p *Program, flip func(Constraint) bool) *Form {
 	for j, name := range p.Vars {
 		switch p.Signs[j] {
 		case NonNegative:
-			f.Columns = append(f.Columns, Column{name, nil, Structural, j, 1})
+			f.Columns = append(f.Columns, Column{Name: name, Of: j, Sign: 1})
 		case NonPositive:
-			f.Columns = append(f.Columns, Column{name + "-", []string{name + "'"}, Structural, j, -1})
+			f.Columns = append(f.Columns, Column{Name: name + "-", Aliases: []string{name + "'"}, Of: j, Sign: -1})
 		case Free:
-			f.Columns = append(f.Columns, Column{name + "+", []string{name + "'", name + "p"}, Structural, j, 1},
-				Column{name + "-", []string{name + "''", name + `"`, name + "n"}, Structural, j, -1})
+			f.Columns = append(f.Columns, Column{Name: name + "+", Aliases: []string{name + "'", name + "p"}, Of: j, Sign: 1},
+				Column{Name: name + "-", Aliases: []string{name + "''", name + `"`, name + "n"}, Of: j, Sign: -1})
 		}
 	}
 	var slacks, artificials []Column
@@ -136,7 +144,7 @@ func (p *Program) Objective(columns []Column) Objective {
 	o := Objective{Name: p.Name, Sense: p.Sense, Constant: p.Constant, Cost: make([]number.Number, len(columns))}
 	for j, c := range columns {
 		if c.Kind == Structural {
-			o.Cost[j] = times(p.Cost[c.Of], c.Sign)
+			o.Cost[j], o.Constant = times(p.Cost[c.Of], c.Sign), o.Constant.Add(p.Cost[c.Of].Mul(c.offset))
 		}
 	}
 	return o
@@ -155,6 +163,14 @@ func Names(columns []Column) []string {
 func (f *Form) Equation(i int) string {
 	n := len(f.Columns)
 	return fmt.Sprintf("%s = %s", expr.LinearSum(f.Body[i][:n], Names(f.Columns), number.Zero), f.Body[i][n])
+}
+
+func (f *Form) equations() []string {
+	notes := f.substitutions()
+	for i := range f.Body {
+		notes = append(notes, f.Equation(i))
+	}
+	return notes
 }
 
 // NeedsArtificials reports whether the slacks alone give no starting basis.

@@ -5,4 +5,6 @@ package lp
 import "github.com/ortutor/ortutor/engine/internal/step"
 
 // Methods is this package's part of the catalogue.
-func Methods() []*step.Method { return []*step.Method{simplex} }
+func Methods() []*step.Method {
+	return []*step.Method{graphical, vertices, simplex, twoPhase, bigM, revised, bounded}
+}

@@ -10,8 +10,9 @@ import (
 )
 
 // Solve works the session's program from its standard form to its end, through phase one if it must.
-func (s *Session) Solve() Ending {
-	f := s.Standard(s.Program)
+func (s *Session) Solve() Ending { return s.solveForm(s.Standard(s.Program)) }
+
+func (s *Session) solveForm(f *Form) Ending {
 	s.Explain(f)
 	if !f.NeedsArtificials() {
 		return s.First(f, f.Objective(f.Columns), "The slacks are the first basis: every other variable is 0.").Primal(Entry{})
@@ -22,11 +23,20 @@ func (s *Session) Solve() Ending {
 		return end
 	}
 	t, rows := end.driveOut()
-	columns := slices.DeleteFunc(Span(t.N()), func(j int) bool { return t.Columns[j].Kind == Artificial })
+	columns, prompt := Span(t.N()), "Price out the real objective. The artificials may not come back."
+	if s.convention(artificials) == 0 {
+		columns, prompt = slices.DeleteFunc(columns, func(j int) bool { return t.Columns[j].Kind == Artificial }), "Drop the artificials, and price out the real objective."
+	}
+	barred := Entry{}
+	if len(columns) == t.N() {
+		barred.Bar = func(t *Tableau, j int) string {
+			return map[bool]string{true: "An artificial may not come back in phase two: it would break its constraint."}[t.Columns[j].Kind == Artificial]
+		}
+	}
 	s.Stage = "Phase 2"
 	defer func() { s.Stage = stage }()
-	return t.Reprice(rows, columns, f.Objective(t.Columns[:len(columns)]), "Drop the artificials, and price out the real objective.",
-		"The objective row is worked out for this basis, so that it has 0 under every basic variable.").Primal(Entry{})
+	return t.Reprice(rows, columns, f.Objective(t.Columns[:len(columns)]), prompt,
+		"The objective row is worked out for this basis, so that it has 0 under every basic variable.").Primal(barred)
 }
 
 // PhaseOne drives the sum of the artificials down. It ends as Optimal if that reaches 0, and else as Infeasible or Stopped.
@@ -70,9 +80,16 @@ func (t *Tableau) judgeFeasible() bool {
 	if t.silent {
 		return t.cleared(step.Own)
 	}
+	return t.pickFeasible("Phase one is over. Is the problem feasible?", "feasible", t.lessonMistake(ignoresArtificial))
+}
+
+// pickFeasible asks whether the artificials are all 0. yes labels that answer, and mistake names giving it wrongly.
+func (t *Tableau) pickFeasible(prompt, yes, mistake string) bool {
 	judge := func(saysFeasible bool) func(step.Track) sheet.Judgement {
 		return func(tr step.Track) sheet.Judgement {
 			switch {
+			case saysFeasible && !t.cleared(tr):
+				return step.Illegal(mistake, "Look at the values of the artificials. One above 0 is a constraint that is still broken.")
 			case t.cleared(tr) != saysFeasible:
 				return step.Illegal("", "Look at the values of the artificials again.")
 			case saysFeasible:
@@ -82,11 +99,11 @@ func (t *Tableau) judgeFeasible() bool {
 		}
 	}
 	return t.T.Pick(func() step.Ask {
-		a := t.Ask("Phase one is over. Is the problem feasible?")
+		a := t.Ask(prompt)
 		a.Idea = "The problem is feasible exactly when the artificials can all be brought to 0."
 		a.Look = t.Objective.Name + " has ended at " + t.Value().On(step.Own).String() + "."
 		return a
-	}, step.Option{Label: "feasible", Judge: judge(true)}, step.Option{Label: "infeasible", Judge: judge(false)}) == 0
+	}, step.Option{Label: yes, Judge: judge(true)}, step.Option{Label: "infeasible", Judge: judge(false)}) == 0
 }
 
 // driveOut pivots out the artificials that are basic at 0, and lists the rows that are not redundant.
@@ -115,7 +132,11 @@ func (t *Tableau) pickReplacement(i int) int {
 	var options []step.Option
 	for _, j := range columns {
 		name := t.Columns[j].Name
-		options = append(options, step.Option{Label: name, At: t.Grid.Ref(i, j), Mark: sheet.Pivot, Judge: func(tr step.Track) sheet.Judgement {
+		at := t.Grid.Ref(i, j)
+		if t.inverse != nil {
+			at = t.columnRef(j)
+		}
+		options = append(options, step.Option{Label: name, At: at, Mark: sheet.Pivot, Judge: func(tr step.Track) sheet.Judgement {
 			if t.Sign(i, j, tr) == 0 {
 				return step.Blocked("", "A pivot cannot be 0.")
 			}
@@ -124,7 +145,7 @@ func (t *Tableau) pickReplacement(i int) int {
 	}
 	options = append(options, step.Option{Label: "none: drop the row", Judge: func(tr step.Track) sheet.Judgement {
 		if usable(tr) >= 0 {
-			return step.Illegal("", "The row still says something about the real variables, so it cannot be dropped.")
+			return step.Illegal(t.lessonMistake(dropsLiveRow), "The row still says something about the real variables, so it cannot be dropped.")
 		}
 		return step.Rule("The row is 0 under every real variable: its constraint follows from the others.")
 	}})
@@ -132,6 +153,9 @@ func (t *Tableau) pickReplacement(i int) int {
 		a := t.Ask(t.Label(i)+" is still basic, at 0. Which variable takes its place?", sheet.Marked{At: t.Grid.Ref(i, sheet.All), Mark: sheet.Leaving})
 		a.Idea = "Any real variable with an entry other than 0 in this row will do. If there is none, the row is redundant."
 		a.Look = "Look along row " + t.Label(i) + ", leaving out the artificials."
+		if t.inverse != nil {
+			a.Show, a.Look = append([]*step.Grid{t.inverse.data}, a.Show...), "Multiply row "+t.Label(i)+" of B^-1 by each column of the data."
+		}
 		return a
 	}, options...)]
 }

@@ -24,8 +24,13 @@ func PivotMistakes(more ...string) []string {
 func (t *Tableau) Pivot(r, c int) *Tableau {
 	basis := slices.Clone(t.Basis)
 	basis[r] = c
+	if t.pivoted++; t.inverse != nil {
+		next := t.pivotInverse(r, c, basis)
+		t.visit(next)
+		return next
+	}
 	next := t.Lay(t.Columns, basis, t.Objective)
-	if t.pivoted++; t.silent {
+	if t.silent {
 		if t.T != nil {
 			t.T.Poll()
 		}

@@ -184,7 +184,7 @@ func (c Constraint) Text(vars []string) string {
 
 // String prints the program as model lines.
 func (p *Program) String() string {
-	text := fmt.Sprintf("%s %s = %s\nsubject to\n", p.Sense, p.Name, expr.LinearSum(p.Cost, p.Vars, p.Constant))
+	text := p.goal() + "\nsubject to\n"
 	for _, c := range p.Rows {
 		text += "  " + c.Text(p.Vars) + "\n"
 	}

@@ -22,7 +22,7 @@ func (e Ending) Result() step.Result {
 
 func (e Ending) state() step.Result {
 	p := e.Program
-	r := step.Result{Status: e.Status, Show: []*step.Grid{e.Grid}, Picture: e.Picture(e.Tableau)}
+	r := step.Result{Status: e.Status, Show: e.shown(), Picture: e.Picture(e.Tableau)}
 	switch e.Status {
 	case sheet.Infeasible:
 		r.Message = "No point meets all the constraints."
@@ -60,8 +60,12 @@ func (e Ending) state() step.Result {
 
 func (t *Tableau) readOff(values []step.Term) []step.Term {
 	p, list := t.Program, t.T.Grid(step.Layout{Title: "Solution", List: true, Role: step.Shown})
+	idea := "A basic variable equals its row's right-hand side, and every other variable is 0."
+	if t.bounds != nil {
+		idea = "Read off the variable that the tableau has, 0 if it is not basic, and then undo the substitution."
+	}
 	for k, name := range p.Vars {
-		c := list.Line(name).Is(values[k], "read", "A basic variable equals its row's right-hand side, and every other variable is 0.")
+		c := list.Line(name).Is(values[k], "read", idea)
 		if j := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Kind == Structural && c.Of == k }); j >= 0 && t.RowOf(j) < 0 {
 			c.Slips(func() []step.Slip {
 				why := name + " is not in the basis, and its entry in the objective row is a price, not its value."
@@ -72,7 +76,9 @@ func (t *Tableau) readOff(values []step.Term) []step.Term {
 	list.Line(p.Name).Is(values[len(p.Vars)], "read objective", "The corner holds "+map[int]string{-1: "minus "}[t.corner]+"the objective's value.")
 	t.T.Fill(func() step.Ask {
 		a := t.Ask("Read the solution off the tableau.")
-		a.Done = "Each basic variable equals its right-hand side, and the others are 0."
+		if a.Done = "Each basic variable equals its right-hand side, and the others are 0."; t.bounds != nil {
+			a.Done += " Then each substitution is undone."
+		}
 		return a
 	}, list.Down(0)...)
 	return step.Terms(list.Down(0))

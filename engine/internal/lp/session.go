@@ -3,6 +3,7 @@ package lp
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -27,18 +28,20 @@ const (
 	numbering
 	unpriced
 	zeroRows
+	artificials
 )
 
 var habits = [...]struct {
 	key     string
 	options []string
 }{
-	rowSign:    {"convention", []string{"z-c", "c-z"}},
-	cornerSign: {"corner", []string{"z", "-z"}},
-	phaseOne:   {"phase one", []string{"min", "max"}},
-	numbering:  {"numbering", []string{"by-row", "in-order"}},
-	unpriced:   {"unpriced", []string{"hidden", "shown"}},
-	zeroRows:   {"zero rows", []string{"keep", "flip"}},
+	rowSign:     {"convention", []string{"z-c", "c-z"}},
+	cornerSign:  {"corner", []string{"z", "-z"}},
+	phaseOne:    {"phase one", []string{"min", "max"}},
+	numbering:   {"numbering", []string{"by-row", "in-order"}},
+	unpriced:    {"unpriced", []string{"hidden", "shown"}},
+	zeroRows:    {"zero rows", []string{"keep", "flip"}},
+	artificials: {"artificials", []string{"drop", "keep"}},
 }
 
 // Keys are the keys that ReadOptions reads.
@@ -83,6 +86,10 @@ type Session struct {
 	count   int // tableaux so far
 	pivoted int
 	trail   []*Tableau // for the picture
+
+	revised          bool    // tableaux are written as B^-1
+	bounds           *bounds // of the bounded-variable method
+	artificialLesson bool
 }
 
 // Start begins a session on the board.
@@ -107,12 +114,12 @@ func (s *Session) convention(h habit) int {
 	return s.T.Convention(habits[h].key, asked, habits[h].options...)
 }
 
-func (s *Session) title() string {
+func (s *Session) title(noun string) string {
 	s.count++
 	if s.Stage != "" {
-		return s.Stage + ", tableau " + strconv.Itoa(s.count-1)
+		noun = s.Stage + ", " + strings.ToLower(noun)
 	}
-	return "Tableau " + strconv.Itoa(s.count-1)
+	return noun + " " + strconv.Itoa(s.count-1)
 }
 
 // Decide is Tutor.Decide, which a silent session has no need of.

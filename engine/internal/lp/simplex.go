@@ -13,7 +13,7 @@ import (
 var simplex = &step.Method{
 	Name: "simplex", Aliases: []string{"primal simplex", "tableau", "lp", "primal"},
 	Title: "The simplex method", Family: step.Linear, Lesson: "simplex",
-	Keys:     Keys(),
+	Keys:     Keys("feasibility"),
 	Mistakes: PrimalMistakes(ReadsNonbasic),
 	Example:  "max z = x1 + x2\nsubject to\n  2x1 + x2 <= 4\n  x1 + 3x2 <= 6\n",
 	Twists:   Twists,
@@ -23,14 +23,32 @@ var simplex = &step.Method{
 			!slices.ContainsFunc(p.Constraints, func(c problem.Constraint) bool { return c.Right.Op == expr.OpNormal }) && p.Linear()
 	},
 	Prepare: func(r *problem.Reader) step.Script {
-		p, options := Read(r), ReadOptions(r)
-		return func(t *step.Tutor) step.Result {
-			s := options.Start(t, p)
-			s.Visits = true
-			return s.Solve().Result()
-		}
+		ways := []string{"two-phase", "big-m"}
+		way := r.Choice("feasibility", ways...)
+		return prepareWith(func(s *Session) Ending {
+			if slices.ContainsFunc(s.Program.Rows, needsArtificial) && s.T.Convention("feasibility", way, ways...) == 1 {
+				return s.solveBigM()
+			}
+			return s.Solve()
+		})(r)
 	},
 	Generate: func(d *step.Dice) string {
 		return Draw(d, Shape{Vars: []int{2, d.Int(2, 3), 3}[d.Level-1], Rows: []int{2, 3, 3}[d.Level-1], Mixed: d.Level == 3 && d.Coin()}).Text()
 	},
+}
+
+func needsArtificial(c Constraint) bool {
+	return c.Relation == Equal || int(c.Relation)*c.RHS.Sign() > 0 || c.Relation == AtLeast && c.RHS.IsZero()
+}
+
+// prepareWith makes a method of a way of reaching the last tableau.
+func prepareWith(solve func(*Session) Ending) func(*problem.Reader) step.Script {
+	return func(r *problem.Reader) step.Script {
+		p, options := Read(r), ReadOptions(r)
+		return func(t *step.Tutor) step.Result {
+			s := options.Start(t, p)
+			s.Visits = true
+			return solve(s).Result()
+		}
+	}
 }

@@ -1,0 +1,144 @@
+package lp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/step"
+)
+
+// Build makes a tableau whose constraint rows are given, and prices out its objective row.
+// The student fills that row, and also the constraint rows if idea, their hint, is not empty.
+func (s *Session) Build(columns []Column, basis []int, o Objective, entry func(i, j int) step.Term, idea string, ask func(*Tableau) step.Ask) *Tableau {
+	m, n := len(basis), len(columns)
+	if s.silent {
+		rows := make([][]number.Number, m+1)
+		rows[m] = make([]number.Number, n+1)
+		for j, c := range o.Cost {
+			rows[m][j] = c.Neg()
+		}
+		rows[m][n] = o.Constant
+		for i := range m {
+			rows[i] = make([]number.Number, n+1)
+			for j := range rows[i] {
+				if rows[i][j] = entry(i, j).On(step.Own); !o.Cost[basis[i]].IsZero() && !rows[i][j].IsZero() {
+					rows[m][j] = rows[m][j].Add(o.Cost[basis[i]].Mul(rows[i][j]))
+				}
+			}
+		}
+		t := s.Lay(columns, basis, o)
+		t.numbers = newMatrix(rows)
+		return t
+	}
+	if slices.ContainsFunc(basis, func(j int) bool { return !o.Cost[j].IsZero() }) && s.convention(unpriced) == 1 {
+		raw := s.fill(s.Lay(columns, basis, o), entry, idea, false, ask)
+		entry, idea = raw.At, ""
+	}
+	return s.fill(s.Lay(columns, basis, o), entry, idea, true, ask)
+}
+
+func (s *Session) fill(t *Tableau, entry func(i, j int) step.Term, idea string, priced bool, ask func(*Tableau) step.Ask) *Tableau {
+	var cells []*step.Cell
+	for i := range t.M() {
+		for j := range t.N() + 1 {
+			if c := t.Grid.At(i, j); idea == "" {
+				c.Set(entry(i, j))
+			} else {
+				cells = append(cells, c.Is(entry(i, j), "copy", idea))
+			}
+		}
+	}
+	for j := range t.N() + 1 {
+		cells = append(cells, t.price(j, priced))
+	}
+	s.T.Fill(func() step.Ask {
+		a := ask(t)
+		if a.Stage = t.Grid.Title; !priced {
+			a.Done = "The objective row is not yet in terms of the nonbasic variables alone."
+		}
+		return a
+	}, cells...)
+	return t
+}
+
+// price gives the objective row's cell its formula: the basic costs times the column, less its own cost.
+func (t *Tableau) price(j int, priced bool) *step.Cell {
+	var costs, entries []step.Term
+	for i, basic := range t.Basis {
+		if cost := t.Objective.Cost[basic]; priced && !cost.IsZero() {
+			costs, entries = append(costs, step.Const(cost)), append(entries, t.At(i, j))
+		}
+	}
+	c, worth := t.Grid.At(t.M(), j), step.Dot(costs, entries)
+	if j == t.N() {
+		if !t.Objective.Constant.IsZero() {
+			worth = step.Sum(worth, step.Const(t.Objective.Constant))
+		}
+		return c.Is(signed(worth, t.corner), "value", "The corner holds "+map[int]string{-1: "minus "}[t.corner]+"the objective's value: each basic variable's cost times its value.")
+	}
+	cost := t.Objective.Cost[j]
+	switch {
+	case len(costs) == 0:
+		return c.Is(step.Const(times(cost, -t.sign)), "cost", "The objective row starts as the objective's coefficients"+map[int]string{1: ", with their signs changed"}[t.sign]+".")
+	case t.sign < 0:
+		c.Is(step.F("a - b", step.Const(cost), worth), "price", "Take the column's own cost, less each basic variable's cost times its entry in the column.")
+	default:
+		c.Is(step.F("a - b", worth, step.Const(cost)), "price", "Add each basic variable's cost times its entry in the column, and subtract the column's own cost.")
+	}
+	return c.Slips(func() []step.Slip {
+		return []step.Slip{{Name: t.lessonMistake(notPriced), Term: step.Const(times(cost, -t.sign)), Why: "that is only the column's own cost. The basic variables have costs too, and must be priced out."}}
+	})
+}
+
+// First makes the first tableau of a form.
+func (s *Session) First(f *Form, o Objective, done string) (t *Tableau) {
+	entry := func(i, j int) step.Term {
+		if f.rhs != nil && j == len(f.Columns) {
+			return f.rhs[i]
+		}
+		return step.Const(f.Body[i][j])
+	}
+	if s.revised {
+		t = s.firstInverse(f, o, done)
+	} else {
+		t = s.Build(f.Columns, f.Basis, o, entry, "Each row holds the coefficients of one equation, and then its right-hand side.", func(*Tableau) step.Ask {
+			return step.Ask{Prompt: "Write the equations and the objective into the first tableau.", Notes: append(f.equations(), o.text(f.Columns)), Done: done, Picture: s.Picture(nil)}
+		})
+	}
+	s.visit(t)
+	return t
+}
+
+func (o Objective) text(columns []Column) string {
+	costs, penalty := make([]number.Number, len(columns)), make([]number.Number, len(columns))
+	for j, cost := range o.Cost {
+		costs[j], penalty[j] = cost.Parts()
+	}
+	text := fmt.Sprintf("%s %s = %s", o.Sense, o.Name, expr.LinearSum(costs, Names(columns), o.Constant))
+	for j, m := range penalty {
+		if !m.IsZero() {
+			text += map[int]string{1: " + M*", -1: " - M*"}[m.Sign()] + columns[j].Name
+		}
+	}
+	return text
+}
+
+// Reprice keeps some of t's rows and columns, under another objective over those columns.
+func (t *Tableau) Reprice(rows, columns []int, o Objective, prompt, done string) *Tableau {
+	kept, basis := make([]Column, len(columns)), make([]int, len(rows))
+	for k, j := range columns {
+		kept[k] = t.Columns[j]
+	}
+	for k, i := range rows {
+		basis[k] = slices.Index(columns, t.Basis[i])
+	}
+	if t.inverse != nil {
+		return t.repriceInverse(rows, kept, basis, o)
+	}
+	from := append(slices.Clone(columns), t.N())
+	return t.Build(kept, basis, o, func(i, j int) step.Term { return t.At(rows[i], from[j]) }, "", func(*Tableau) step.Ask {
+		return step.Ask{Prompt: prompt, Done: done, Show: []*step.Grid{t.Grid}, Notes: []string{o.text(kept)}, Picture: t.Picture(t)}
+	})
+}
