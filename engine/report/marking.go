@@ -203,8 +203,8 @@ func (t *tally) add(m sheet.Marking) {
 func diagnoses(m sheet.Marking) []string {
 	var names []string
 	for _, k := range m.Mistakes {
-		if k.Diagnosis != "" && !slices.Contains(names, k.Diagnosis) {
-			names = append(names, k.Diagnosis)
+		if name := cmp.Or(k.Diagnosis, when(k.OfMethod, "illegal choice")); name != "" && !slices.Contains(names, name) {
+			names = append(names, name)
 		}
 	}
 	return names
