@@ -1,0 +1,246 @@
+package transport
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
+)
+
+const (
+	maxCells      = 40_000
+	maxShownCells = 256 // above this, only the result is given
+)
+
+// cell is a route, numbered in reading order. line is a row, or after the rows a column.
+type (
+	cell int
+	line int
+)
+
+const (
+	noCell cell = -1
+	noLine line = -1
+)
+
+// market is a balanced problem.
+type market struct {
+	m, n  int
+	sense problem.Sense
+	names []string        // by line
+	stock []number.Number // by line: the supply or the demand
+	cost  []number.Number // by cell
+	dummy line
+}
+
+func (p *market) at(i, j int) cell        { return cell(i*p.n + j) }
+func (p *market) place(c cell) (i, j int) { return int(c) / p.n, int(c) % p.n }
+func (p *market) cells() cell             { return cell(len(p.cost)) }
+func (p *market) lines() line             { return line(p.m + p.n) }
+func (p *market) isRow(l line) bool       { return int(l) < p.m }
+func (p *market) closed(c cell) bool      { return p.cost[c].HasM() }
+
+func (p *market) ends(c cell) (row, column line) {
+	i, j := p.place(c)
+	return line(i), line(p.m + j)
+}
+
+// across is the other line through a cell.
+func (p *market) across(c cell, l line) line {
+	row, column := p.ends(c)
+	return row + column - l
+}
+
+func (p *market) along(l line) []cell {
+	first, stride, count := p.at(int(l), 0), 1, p.n
+	if !p.isRow(l) {
+		first, stride, count = p.at(0, int(l)-p.m), p.n, p.m
+	}
+	cells := make([]cell, count)
+	for k := range cells {
+		cells[k] = first + cell(k*stride)
+	}
+	return cells
+}
+
+func (p *market) onDummy(c cell) bool {
+	row, column := p.ends(c)
+	return row == p.dummy || column == p.dummy
+}
+
+func (p *market) route(c cell) string {
+	row, column := p.ends(c)
+	return p.names[row] + " to " + p.names[column]
+}
+
+func (p *market) title(l line) string {
+	if p.isRow(l) {
+		return "row " + p.names[l]
+	}
+	return "column " + p.names[l]
+}
+
+// say picks the words for costs or for profits.
+func (p *market) say(forMin, forMax string) string {
+	if p.sense == problem.Max {
+		return forMax
+	}
+	return forMin
+}
+
+func (p *market) worth() string { return p.say("cost", "profit") }
+
+// price is what a route counts for: M, the wrong way, if it is closed.
+func price(x number.Number, sense problem.Sense) number.Number {
+	if x.Finite() {
+		return x
+	}
+	return number.M.Mul(number.Int(-int(sense)))
+}
+
+func total(xs []number.Number) (sum number.Number) {
+	for _, x := range xs {
+		sum = sum.Add(x)
+	}
+	return sum
+}
+
+func supplyWords() []string {
+	return []string{"supply", "supplies", "capacity", "available", "availability", "stock", "total"}
+}
+
+func demandWords() []string {
+	return []string{"demand", "demands", "requirement", "requirements", "required", "need", "total"}
+}
+
+// hasAmounts tells a transportation problem from an assignment.
+func hasAmounts(p *problem.Problem) bool {
+	if p.Has("supply") || p.Has("demand") {
+		return true
+	}
+	rows := p.Field("costs").Rows()
+	return len(rows) > 0 && (slices.Contains(supplyWords(), source.Fold(rows[0][len(rows[0])-1].String())) ||
+		slices.Contains(demandWords(), source.Fold(rows[len(rows)-1][0].String())))
+}
+
+func readMarket(r *problem.Reader) *market {
+	r.RefuseModel(`Write "-" in the table for a closed route. For other conditions, write the whole model for "method: simplex".`)
+	table := r.Matrix("costs", "S", "D", supplyWords()...)
+	if r.Err() != nil {
+		return nil
+	}
+	m, n := len(table.Rows), len(table.Columns)
+	var supplies, demands []source.Span
+	if slices.Contains(supplyWords(), source.Fold(table.Columns[n-1])) {
+		n--
+	}
+	if slices.Contains(demandWords(), source.Fold(table.Rows[m-1])) {
+		m--
+		demands = table.At[m][:n]
+	}
+	for i := 0; i < m && n < len(table.Columns); i++ {
+		supplies = append(supplies, table.At[i][n])
+	}
+	switch {
+	case m*n == 0:
+		r.Fail(r.At("costs"), "Give a row for each source and a column for each destination.", "the table has no costs")
+	case m*n > maxCells:
+		r.Fail(r.At("costs"), "Merge some sources or destinations.", "the table has %d routes, over the limit of %d", m*n, maxCells)
+	}
+	supply, demand := readAmounts(r, "supply", "column", supplies, m), readAmounts(r, "demand", "row", demands, n)
+	if supplies != nil && demands != nil {
+		if x := table.Values[m][n]; !x.IsNone() && !x.Equal(total(supply)) && !x.Equal(total(demand)) {
+			r.Fail(table.At[m][n], "Check the supplies and demands, or leave this corner empty.", "this is neither the total supply nor the total demand")
+		}
+	}
+	sense := r.Goal(problem.Min)
+	if r.Err() != nil {
+		return nil
+	}
+	return balance(table, supply, demand, sense)
+}
+
+// readAmounts reads the supplies or the demands, from the table's margin or else from their key.
+func readAmounts(r *problem.Reader, key, margin string, written []source.Span, count int) []number.Number {
+	switch {
+	case written != nil && r.Has(key):
+		r.Fail(r.At(key), "Keep the line or the table's "+margin+", not both.", "the %s is given twice", key)
+	case written == nil && r.Need(key, fmt.Sprintf(`End the table with a %s named %q, or add a line such as "%s: 10, 5, 6".`, margin, key, key)) != nil:
+		if written = r.Items(key); len(written) != count {
+			r.Fail(r.At(key), fmt.Sprintf("Give %d, with commas between.", count), "%q has %d values, and the table needs %d", key, len(written), count)
+		}
+	}
+	amounts := make([]number.Number, len(written))
+	for k, s := range written {
+		if s.Empty() {
+			r.Fail(r.At("costs"), "Fill the whole "+margin+".", "a %s is missing", key)
+		} else if amounts[k] = r.Finite(s); amounts[k].Sign() < 0 {
+			r.Fail(s, "Give an amount of 0 or more.", "a %s cannot be negative", key)
+		}
+	}
+	return amounts
+}
+
+// balance takes as much of the table as there are supplies and demands, and adds a dummy line if their totals differ.
+func balance(table problem.Matrix, supply, demand []number.Number, sense problem.Sense) *market {
+	m, n := len(supply), len(demand)
+	rows, columns := slices.Clone(table.Rows[:m]), slices.Clone(table.Columns[:n])
+	p := &market{sense: sense, dummy: noLine}
+	switch gap := total(supply).Sub(total(demand)); gap.Sign() {
+	case 1:
+		columns, demand, p.dummy = append(columns, unused("dummy", columns)), append(demand, gap), line(m+n)
+	case -1:
+		rows, supply, p.dummy = append(rows, unused("dummy", rows)), append(supply, gap.Neg()), line(m)
+	}
+	p.m, p.n, p.names, p.stock = len(rows), len(columns), slices.Concat(rows, columns), slices.Concat(supply, demand)
+	p.cost = make([]number.Number, p.m*p.n)
+	for i := range m {
+		for j := range n {
+			p.cost[p.at(i, j)] = price(table.Values[i][j], sense)
+		}
+	}
+	return p
+}
+
+// unused is the name, numbered if it is taken.
+func unused(stem string, taken []string) string {
+	name := stem
+	for k := 2; isOneOf(name, taken); k++ {
+		name = fmt.Sprint(stem, k)
+	}
+	return name
+}
+
+func isOneOf(name string, names []string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return source.Fold(other) == source.Fold(name) })
+}
+
+// dummySpellings are the names that students give to a dummy that follows the given lines.
+func dummySpellings(before []string) []string {
+	last := before[len(before)-1]
+	stem := strings.TrimRight(last, "0123456789")
+	names := []string{fmt.Sprint(stem, len(before)+1), stem + "0", stem + "d", stem + "dummy",
+		"dum", "dummy1", "slack", "unused", "surplus", "excess", "shortage", "unmet", "fictitious", "extra"}
+	if len(last) == 1 && stem == last {
+		names = append(names, string(rune(last[0]+1)))
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return isOneOf(name, before) })
+}
+
+// rule is a way to make the first plan.
+type rule int
+
+const (
+	vogel rule = iota
+	northwest
+	leastCost
+)
+
+func (r rule) String() string { return [...]string{"vogel", "northwest", "least-cost"}[r] }
+
+func readRule(r *problem.Reader) rule {
+	return rule(r.Choice("start", "vogel", "northwest", "least-cost", "vam", "northwest corner", "minimum cost") % 3)
+}
