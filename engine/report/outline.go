@@ -40,7 +40,7 @@ func outline(s *sheet.Solution) []section {
 	var (
 		sections []section
 		pictures []*sheet.Picture // the last of each section
-		before   sheet.Board
+		before   sheet.Step
 	)
 	for i, step := range s.Steps {
 		if i == 0 || step.Stage != s.Steps[i-1].Stage {
@@ -49,7 +49,7 @@ func outline(s *sheet.Solution) []section {
 		last := len(sections) - 1
 		blocks := tables[slot{i, false}]
 		if !step.Minor {
-			blocks, before = append(blocks, words(step, before)...), step.Board
+			blocks, before = append(blocks, words(step, before)...), step
 		}
 		sections[last].blocks = append(append(sections[last].blocks, blocks...), tables[slot{i, true}]...)
 		pictures[last] = cmp.Or(step.Board.Picture, pictures[last])
@@ -65,8 +65,8 @@ func outline(s *sheet.Solution) []section {
 	return append(slices.DeleteFunc(sections[:last:last], func(s section) bool { return len(s.blocks) == 0 }), sections[last])
 }
 
-// words tells a step, with those of its notes that are news since the board before.
-func words(step sheet.Step, before sheet.Board) []block {
+// words tells a step, with its loop and its notes if they are news since the step before.
+func words(step, before sheet.Step) []block {
 	var blocks []block
 	if step.Kind != sheet.End { // whose outcome is the result's message
 		m := move{step.Prompt, taken(step), step.Outcome}
@@ -75,11 +75,13 @@ func words(step sheet.Step, before sheet.Board) []block {
 		}
 		blocks = append(blocks, m)
 	}
-	if path := loop(step.Board); path != "" && path != loop(before) {
+	if path := loop(step.Board); path != "" && path != loop(before.Board) {
 		blocks = append(blocks, note("The loop is "+path+"."))
 	}
+	news := func(text string) bool { return !slices.Contains(before.Board.Notes, text) }
+	afresh := step.Stage != before.Stage && slices.ContainsFunc(step.Board.Notes, news) // they are read together
 	for _, text := range step.Board.Notes {
-		if !slices.Contains(before.Notes, text) {
+		if afresh || news(text) {
 			blocks = append(blocks, note(text))
 		}
 	}

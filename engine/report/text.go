@@ -19,6 +19,7 @@ type textPrinter struct {
 	strings.Builder
 	apart bool // what was last printed needs an empty line after it
 	fresh bool // nothing has been printed since a heading
+	moved bool // a note now belongs to the move above it
 }
 
 // begin starts a block. One that stands apart has an empty line on both sides.
@@ -57,18 +58,16 @@ func (p *textPrinter) verbatim(lines []string) {
 }
 
 func (p *textPrinter) note(text string) {
-	lead := spaces(4) // under the move that it belongs to
-	if p.apart || p.fresh {
-		lead = spaces(2)
-	}
+	p.moved = p.moved && !p.apart && !p.fresh
 	p.begin(false)
-	p.prose(lead, text)
+	p.prose("  "+when(p.moved, "  "), text)
 }
 
 func (p *textPrinter) move(m move) {
 	p.begin(false)
 	p.prose("  ", joined(" -> ", m.prompt, m.answer))
 	p.prose("    ", m.reason)
+	p.moved = true
 }
 
 func (p *textPrinter) list(title string, g grid, legend []sign) {
