@@ -18,19 +18,55 @@ type showing struct {
 	first, changed int   // the steps at which it began, and at which a cell was last written
 	steps          []int // all that show it
 	grew           int   // how many of them added rows
+	stage          int   // the number of the stage of changed, in which it is printed
+	dated          []dated
+	needed         bool // a step that is told shows it
+}
+
+// dated is a mark with the stage in which it was last seen.
+type dated struct {
+	sheet.Marked
+	stage int
 }
 
 // iterative reports a table that gains rows as the method goes on.
 func (s *showing) iterative() bool { return s.grew >= 2 }
 
-// placeTables decides where each table is printed: once, complete and with its marks, and again
-// only if a cell of it is overwritten.
+// placeTables decides where each table is printed: once, complete and with its marks. It is printed
+// again only if a cell of it is overwritten, or if it is marked in a new way much later.
 func placeTables(steps []sheet.Step) map[slot][]block {
-	var all []*showing
-	current := map[int]*showing{}
+	all, last := showings(steps)
+	placed, byTitle := map[slot][]block{}, map[string]sheet.Table{}
+	for _, s := range all {
+		for _, m := range s.dated {
+			s.marks = append(s.marks, m.Marked)
+		}
+		s.tidy()
+		if len(s.Rows) == 0 || !s.needed && last[s.ID] != s {
+			continue
+		}
+		if old, ok := byTitle[s.Title]; ok && s.Title != "" && len(s.marks) == 0 {
+			if filled, overwritten := compare(old, s.Table); !filled && !overwritten {
+				continue // a working copy of a table that has been printed
+			}
+		}
+		at := s.slot(steps)
+		placed[at], byTitle[s.Title] = append(placed[at], &s.table), s.Table
+	}
+	return placed
+}
+
+// showings lists the showings in order, and the last of each table.
+func showings(steps []sheet.Step) (all []*showing, last map[int]*showing) {
+	last = map[int]*showing{}
+	stage := 0
 	for i, step := range steps {
+		if i > 0 && step.Stage != steps[i-1].Stage {
+			stage++
+		}
 		for _, t := range step.Board.Tables {
-			s := current[t.ID]
+			marks := slices.DeleteFunc(slices.Clone(step.Board.Marks), func(m sheet.Marked) bool { return m.At.Table != t.ID })
+			s := last[t.ID]
 			var filled, overwritten bool
 			if s != nil {
 				filled, overwritten = compare(s.Table, t)
@@ -38,24 +74,25 @@ func placeTables(steps []sheet.Step) map[slot][]block {
 					s.grew++
 				}
 			}
-			if s == nil || overwritten && s.grew == 0 {
-				s = &showing{first: i, changed: i}
-				all, current[t.ID] = append(all, s), s
+			if s == nil || s.grew == 0 && (overwritten || !filled && s.outdated(marks, stage)) {
+				s, filled = &showing{first: i}, true
+				all, last[t.ID] = append(all, s), s
 			}
-			if s.Table, s.steps = t, append(s.steps, i); filled || overwritten {
-				s.changed = i
+			if filled || overwritten {
+				s.changed, s.stage = i, stage
 			}
-			s.remark(step.Board.Marks)
+			s.Table, s.steps, s.needed = t, append(s.steps, i), s.needed || !step.Minor
+			s.remark(marks, stage, len(step.Board.Loop) > 0)
 		}
 	}
-	placed := map[slot][]block{}
-	for _, s := range all {
-		if s.tidy(); len(s.Rows) > 0 {
-			at := s.slot(steps)
-			placed[at] = append(placed[at], &s.table)
-		}
-	}
-	return placed
+	return all, last
+}
+
+// outdated reports marks of a new kind that would make no sense back where the table is printed.
+func (s *showing) outdated(marks []sheet.Marked, stage int) bool {
+	return stage > s.stage+1 && slices.ContainsFunc(marks, func(m sheet.Marked) bool {
+		return !slices.ContainsFunc(s.dated, func(old dated) bool { return old.Mark == m.Mark })
+	})
 }
 
 // compare reports whether empty places of a table have been filled, and whether others have been changed.
@@ -79,12 +116,26 @@ func compare(old, now sheet.Table) (filled, overwritten bool) {
 	return filled, overwritten
 }
 
-// remark keeps the latest marks of each kind. Those of an iterative table only said which row was being worked.
-func (s *showing) remark(marks []sheet.Marked) {
-	marks = slices.DeleteFunc(slices.Clone(marks), func(m sheet.Marked) bool { return m.At.Table != s.ID })
-	s.marks = append(slices.DeleteFunc(s.marks, func(old sheet.Marked) bool {
-		return s.iterative() || slices.ContainsFunc(marks, func(m sheet.Marked) bool { return m.Mark == old.Mark })
-	}), marks...)
+// remark keeps the marks that fit the words beside the table: of each kind, the last of the stage in which
+// it is printed. Choices add up from stage to stage, and the signs of a loop follow the last loop.
+// The marks of an iterative table only say which row is being worked, so only its very last are kept.
+func (s *showing) remark(marks []sheet.Marked, stage int, looped bool) {
+	if s.iterative() {
+		s.dated = nil
+	}
+	marks = slices.DeleteFunc(marks, func(m sheet.Marked) bool {
+		return m.Mark != sheet.Best && !looped && slices.ContainsFunc(s.dated, func(old dated) bool {
+			return old.Mark == m.Mark && s.stage <= old.stage && old.stage < stage
+		})
+	})
+	s.dated = slices.DeleteFunc(s.dated, func(old dated) bool {
+		return slices.ContainsFunc(marks, func(m sheet.Marked) bool {
+			return m == old.Marked || m.Mark == old.Mark && (m.Mark != sheet.Best || old.stage == stage)
+		})
+	})
+	for _, m := range marks {
+		s.dated = append(s.dated, dated{m, stage})
+	}
 }
 
 // slot puts a table where the stage that completes it first shows it, and an iterative one at the end of that stage.

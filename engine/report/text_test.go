@@ -74,3 +74,16 @@ func TestIterationTableIsPrintedOnce(t *testing.T) {
 		t.Errorf("want one table of %d rows:\n%s", rows, got)
 	}
 }
+
+func TestLaterMarksDoNotReachBack(t *testing.T) {
+	marked := func(stage string, column int, mark sheet.Mark) sheet.Step {
+		return sheet.Step{Stage: stage, Prompt: stage, Board: sheet.Board{Tables: plan(row("S", "11", "22")),
+			Marks: []sheet.Marked{{At: sheet.Ref{Table: 1, Column: column}, Mark: mark}}}}
+	}
+	got := printed(t, Text, &sheet.Solution{Steps: []sheet.Step{
+		marked("One", 0, sheet.Entering), marked("Two", 1, sheet.Entering), marked("Three", 1, sheet.Best), {Kind: sheet.End, Stage: "Result"}}})
+	early, late, _ := strings.Cut(got, "Three")
+	if !strings.Contains(early, "11 (in) | 22\n") || strings.Count(early, "22") != 1 || !strings.Contains(late, "11 | 22 *") {
+		t.Errorf("want the first mark in stage One, and the table again in stage Three:\n%s", got)
+	}
+}
