@@ -117,7 +117,8 @@ func compare(old, now sheet.Table) (filled, overwritten bool) {
 }
 
 // remark keeps the marks that fit the words beside the table: of each kind, the last of the stage in which
-// it is printed. Choices add up from stage to stage, and the signs of a loop follow the last loop.
+// it is printed. Choices add up from stage to stage. The signs of a loop follow the last loop, and
+// go once a cell enters without them, since that loop was only tried.
 // The marks of an iterative table only say which row is being worked, so only its very last are kept.
 func (s *showing) remark(marks []sheet.Marked, stage int, looped bool) {
 	if s.iterative() {
@@ -129,8 +130,9 @@ func (s *showing) remark(marks []sheet.Marked, stage int, looped bool) {
 		})
 	})
 	s.dated = slices.DeleteFunc(s.dated, func(old dated) bool {
+		trial := old.Mark == sheet.Plus || old.Mark == sheet.Minus
 		return slices.ContainsFunc(marks, func(m sheet.Marked) bool {
-			return m == old.Marked || m.Mark == old.Mark && (m.Mark != sheet.Best || old.stage == stage)
+			return m == old.Marked || trial && m.Mark == sheet.Entering || m.Mark == old.Mark && (m.Mark != sheet.Best || old.stage == stage)
 		})
 	})
 	for _, m := range marks {
