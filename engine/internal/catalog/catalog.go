@@ -9,6 +9,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/constrained"
 	"github.com/ortutor/ortutor/engine/internal/decide"
+	"github.com/ortutor/ortutor/engine/internal/descent"
 	"github.com/ortutor/ortutor/engine/internal/dp"
 	"github.com/ortutor/ortutor/engine/internal/lp"
 	"github.com/ortutor/ortutor/engine/internal/lpdual"
@@ -20,12 +21,13 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/internal/transport"
+	"github.com/ortutor/ortutor/engine/internal/variational"
 )
 
 // All lists the methods in the order of the course.
 var All = sync.OnceValue(func() []*step.Method {
 	return slices.Concat(decide.Methods(), matrix.Methods(), lp.Methods(), lpdual.Methods(), lpinteger.Methods(),
-		transport.Methods(), onevar.Methods(), multivar.Methods(), constrained.Methods(), dp.Methods())
+		transport.Methods(), onevar.Methods(), multivar.Methods(), descent.Methods(), constrained.Methods(), variational.Methods(), dp.Methods())
 })
 
 // plain strips a name of its punctuation and of words such as "method", so that "Newton's method" is "newton".

@@ -74,7 +74,7 @@ func (f *fixedRun) play() step.Result {
 				return []step.Slip{{Name: sizeForGap, Term: step.F("abs(a)", next), Why: "that would test for a root of " + f.name + ". At a fixed point it is the move that is 0."}}
 			}))
 		f.visit(next)
-		if f.limits.Stop(t, f.ask(""), step.Test{Name: "the move", Size: move}) {
+		if f.limits.Stop(t, f.ask(""), step.Test{Name: "|" + name + " - " + f.x + "|", Size: move}) {
 			return f.conclude(next)
 		}
 		if end, over := f.lost(next, f.table.Down(0)); over {

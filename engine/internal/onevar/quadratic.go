@@ -87,7 +87,7 @@ func (q *quadraticRun) play() step.Result {
 		// A vertex on one of the points would give the same parabola again.
 		if t.Decide(func(tr step.Track) bool {
 			return slices.ContainsFunc(row[:3], func(p sampled) bool { return p.x.On(tr).Equal(next.On(tr)) })
-		}) || q.limits.Stop(t, q.ask("The last estimate was "+last.String()+". Stop, or go on?"), step.Test{Name: "the move", Size: step.F("abs(a - b)", next, last)}) {
+		}) || q.limits.Stop(t, q.ask("The last estimate was "+last.String()+". Stop, or go on?"), step.Test{Name: "|next - last|", Size: step.F("abs(a - b)", next, last)}) {
 			return q.conclude(next)
 		}
 		if end, over := q.strays(next, nil); over {

@@ -114,7 +114,7 @@ func (s *sectioning) play(spacing spacing) step.Result {
 		}
 		t.Fill(s.ask("How wide is the part that is kept?"), row.width.Is(step.F("b - a", a, b), "width", "Take the left end of the part that you kept from its right end."))
 		s.visit(a, b)
-		if n+1 == spacing.rows || spacing.rows == 0 && s.limits.Stop(t, s.ask(""), step.Test{Name: "the width", Size: row.width}) {
+		if n+1 == spacing.rows || spacing.rows == 0 && s.limits.Stop(t, s.ask(""), step.Test{Name: "new b - a", Size: row.width}) {
 			return s.conclude(a, b)
 		}
 		if end := s.found(step.F("(a + b)/2", a, b), ""); s.limits.Spent(n+1, &end) {
