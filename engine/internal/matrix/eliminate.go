@@ -1,0 +1,359 @@
+package matrix
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/ortutor/ortutor/engine/internal/algebra"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+const (
+	zeroPivot  = "zero pivot"
+	losesRow   = "loses a row"
+	addsRow    = "adds in place of subtracting"
+	partOfRow  = "only part of the row"
+	upsideDown = "multiplies in place of dividing"
+
+	maxMatrices = 200
+)
+
+func eliminationMistakes(more ...string) []string {
+	return append(more, zeroPivot, losesRow, addsRow, partOfRow, step.StopsEarly)
+}
+
+// eliminator brings a matrix to a form by whatever row operations the student takes. It keeps no plan:
+// what is due is read off the matrix afresh after every step.
+type eliminator struct {
+	form
+	system
+	elementary bool
+
+	t       *step.Tutor
+	columns []step.Column
+	now     *step.Grid
+	made    int
+	pivot   *step.Cell // the pivot in hand, if it stands from the last step
+	track   step.Track // on which the work is finished
+}
+
+func (e *eliminator) newMatrix() *step.Grid {
+	return newMatrix(e.t, step.Layout{Title: "Matrix " + strconv.Itoa(e.made+1), Columns: e.columns}, len(e.a))
+}
+
+func (e *eliminator) values(tr step.Track) algebra.Matrix { return blockOf(e.now).on(tr) }
+
+func (e *eliminator) ask(prompt string, show ...*step.Grid) step.Ask {
+	now := e.now
+	a := step.Ask{Stage: now.Title, Prompt: prompt, Show: append([]*step.Grid{now}, show...), Picture: func() *sheet.Picture { return e.lines(blockOf(now).on(step.Own)) }}
+	if e.pivot != nil {
+		a.Marks = []sheet.Marked{e.pivot.Mark(sheet.Pivot)}
+	}
+	return a
+}
+
+// start writes the first matrix: the coefficients, and beside them the given columns.
+func (e *eliminator) start(t *step.Tutor, beside []step.Column, values algebra.Matrix) {
+	e.t, e.columns = t, append(step.Columns(e.names...), beside...)
+	e.now = e.newMatrix()
+	e.made++
+	for i, row := range e.now.Rows {
+		for j, x := range slices.Concat(e.a[i], values[i]) {
+			switch c := row.Cells[j]; {
+			case e.equations == nil:
+				c.Set(step.Const(x))
+			case j < len(e.names):
+				c.Is(step.Const(x), "coefficient", "With the unknowns on the left, copy the factor of "+e.names[j]+" and its sign. A missing unknown has 0.")
+			default:
+				c.Is(step.Const(x), "right-hand side", "With the unknowns on the left, copy the constant from the right.")
+			}
+		}
+	}
+	if e.equations != nil {
+		t.Fill(func() step.Ask {
+			a := e.ask("Write the equations as an augmented matrix.")
+			a.Done = "Each row is an equation, and each column an unknown."
+			for _, c := range e.equations {
+				a.Notes = append(a.Notes, c.String())
+			}
+			return a
+		}, e.now.All()...)
+	}
+}
+
+// reduce works until the matrix is in form.
+func (e *eliminator) reduce() {
+	for e.made < maxMatrices {
+		label := "operations " + strconv.Itoa(e.made)
+		said := e.t.Grid(step.Layout{List: true}).Line(label, "operation "+strconv.Itoa(e.made)).Spare()
+		next := e.newMatrix()
+		var read []mixes
+		_, stated := said.Peek()
+		if !stated {
+			read = infer(blockOf(e.now), next)
+		}
+		written := stated || read != nil
+		if e.track = step.Own; !written {
+			e.track = e.whichTrack()
+		}
+		a := e.values(e.track)
+		var want operations
+		if at, more := e.due(a); e.t.Marking() && !written && e.reached(a) {
+			e.pickPivot()
+			return
+		} else if more || !written {
+			if e.pivot == nil || !more || e.pivot.Column != at.column || e.pivot.On(e.track).IsZero() || e.pivot.Row.Index < at.row {
+				if e.pivot = e.pickPivot(); e.pivot == nil {
+					return
+				}
+			}
+			want = e.clear(a, at, e.pivot.Row.Index)
+		}
+		e.advance(said, next, want, read)
+	}
+	step.Halt(step.Result{Status: sheet.Stopped, Show: []*step.Grid{e.now}, Message: fmt.Sprintf("Stopped after %d matrices. Clear one column at a time, from the left.", maxMatrices)})
+}
+
+// whichTrack is the student's own, unless written work bears out another on which the matrix has another shape.
+func (e *eliminator) whichTrack() step.Track {
+	if !e.t.Marking() {
+		return step.Own
+	}
+	shape := func(tr step.Track) string {
+		a := e.values(tr)
+		pivots, _ := e.pivots(a)
+		return fmt.Sprint(pivots, e.reached(a), e.count(tr))
+	}
+	return step.Track(e.t.Which(func(tr step.Track) int {
+		if tr == step.Own || shape(tr) == shape(step.Own) {
+			return int(step.Own)
+		}
+		return int(tr)
+	}))
+}
+
+// pickPivot asks for the next pivot, and gives nil if the work is finished.
+func (e *eliminator) pickPivot() *step.Cell {
+	e.pivot = nil
+	a := e.values(e.track)
+	at, more := e.due(a)
+	goal := "each row starts further right than the one above"
+	if e.reduced {
+		goal = "each row starts with a 1 that is alone in its column"
+	}
+	var options []step.Option
+	var cells []*step.Cell
+	for _, row := range e.now.Rows {
+		for _, c := range row.Cells[:len(e.names)] {
+			j := step.Rule("It is not 0, and its column is the next to clear.")
+			switch {
+			case a[row.Index][c.Column].IsZero():
+				j = step.Blocked(zeroPivot, "That entry is 0. No multiple of 0 can clear another entry.")
+			case !more || c.Column != at.column:
+				j = step.Blocked("", "That column is finished, or its turn has not come. Take the columns in order.")
+			case row.Index < at.row:
+				j = step.Blocked("", "That row has its pivot already. Using it again would spoil the zeros to the left.")
+			case row.Index > at.row:
+				j.Reason = "It is not 0, so it can be the pivot once its row is swapped up."
+			}
+			cells, options = append(cells, c), append(options, step.Option{Label: row.Label + ", " + c.Heading(), At: c.Ref(), Mark: sheet.Pivot, Judge: step.Fixed(j)})
+		}
+	}
+	finish := step.Blocked(step.StopsEarly, "Not yet: you have finished when "+goal+".")
+	if !more {
+		finish = step.Rule("Now " + goal + ".")
+	} else if e.reached(a) {
+		finish = step.Legal("Only the order of the rows is left, and that changes nothing.")
+	}
+	k := e.t.Quiz(func() step.Ask {
+		ask := e.ask("Choose the next pivot, or finish.")
+		ask.Idea = "Take the columns in order. A pivot is a nonzero entry, in a row that has none yet."
+		if ask.Look = "Check whether " + goal + "."; more {
+			ask.Look = fmt.Sprintf("Look down column %s, from R%d.", e.names[at.column], at.row+1)
+		}
+		return ask
+	}, append(options, step.Option{Label: "finish", Judge: step.Fixed(finish)})...)
+	if k == len(cells) {
+		return nil
+	}
+	return cells[k]
+}
+
+// advance asks for row operations and then for the matrix that they give. read is what written work was seen to do.
+func (e *eliminator) advance(said *step.Cell, next *step.Grid, want operations, read []mixes) {
+	m := len(e.a)
+	var product algebra.Matrix
+	for _, mix := range read {
+		product = append(product, mix[step.Own])
+	}
+	if read != nil {
+		want = factorise(product)
+	}
+	if len(want) == 0 {
+		want = operations{scaling(m, 0, number.One)}
+	}
+	ops := e.askOperations(said, want)
+	if read == nil {
+		product = ops.matrix(m)
+		for _, mix := range product {
+			read = append(read, fixed(mix))
+		}
+	}
+	old := blockOf(e.now)
+	var cells []*step.Cell
+	for i, row := range next.Rows {
+		mix := read[i][step.Own]
+		rows := support(mix, i)
+		for j, c := range row.Cells {
+			term := step.ByTrack(func(tr step.Track) step.Term {
+				if tr > step.True {
+					tr = step.Own
+				}
+				return combine(read[i][tr], i, old.column(j))
+			}, pick(old.column(j), rows)...)
+			if len(rows) == 1 && mix[rows[0]].Equal(number.One) {
+				c.Set(term)
+				continue
+			}
+			o := operation{row: i, mix: mix}
+			cells = append(cells, c.Is(term, "row operation", "Do "+o.String()+" to this column.").Slips(func() []step.Slip { return o.slips(old.column(j)) }))
+		}
+	}
+	e.t.Fill(func() step.Ask {
+		a := e.ask("Carry the operations out, on every column.", said.Row.Grid)
+		a.Stage = next.Title
+		return a
+	}, cells...)
+	if e.elementary {
+		e.askElementary(said, product)
+	}
+	if e.pivot != nil {
+		row, column := e.pivot.Row.Index, e.pivot.Column
+		e.pivot = nil
+		for i, mix := range product {
+			if slices.Equal(support(mix, i), []int{row}) {
+				e.pivot = next.At(i, column)
+			}
+		}
+	}
+	e.now = next
+	e.made++
+}
+
+func (e *eliminator) askOperations(said *step.Cell, want operations) operations {
+	m, first := len(e.a), want[0]
+	typed := e.t.Write(said, func() step.Ask {
+		a := e.ask("Type row operations, such as R2 - 3R1; R1 <-> R2; R1/2.", said.Row.Grid)
+		switch {
+		case e.pivot == nil:
+			a.Idea, a.Look = "Any row operation keeps the solutions.", operationForms
+		case first.mix == nil:
+			a.Idea, a.Look = "Swap the pivot's row up, to the first row that has no pivot.", "The pivot is in "+e.pivot.Row.Label+"."
+		case len(support(first.mix, 0)) == 1:
+			a.Idea, a.Look = "Divide the pivot's row by the pivot, to make it 1.", "The pivot is "+e.pivot.String()+"."
+		default:
+			a.Idea = "Subtract multiples of the pivot's row, to make zeros in the pivot's column."
+			a.Look = fmt.Sprintf("For R%d, the multiple is its entry %s over the pivot %s.", first.row+1, e.now.At(first.row, e.pivot.Column), e.pivot)
+		}
+		if said.Known() && said.String() != want.String() {
+			a.Done = "A row operation can be undone, so it keeps the solutions."
+		}
+		return a
+	}, step.Statement{Want: want.String(), Traps: func() []string { return []string{"R1 = 0R1", "R1 = -2R1", fmt.Sprintf("R1 <-> R%d", m)} },
+		Judge: func(s source.Span) (sheet.Judgement, error) {
+			ops, err := parseOperations(s, m)
+			if err != nil {
+				return sheet.Judgement{}, err
+			}
+			return e.judge(ops, want), nil
+		}})
+	ops, _ := parseOperations(typed, m)
+	return ops
+}
+
+func (e *eliminator) judge(ops, want operations) sheet.Judgement {
+	m := len(e.a)
+	for _, o := range ops {
+		if o.mix != nil && o.mix[o.row].IsZero() {
+			return step.Blocked(losesRow, fmt.Sprintf("That throws R%d away, and cannot be undone. The new row must keep a nonzero multiple of the old one.", o.row+1))
+		}
+	}
+	if same(ops.matrix(m), want.matrix(m)) {
+		return step.Rule("")
+	}
+	a := e.values(step.Own)
+	for _, o := range ops {
+		a = o.apply(a)
+	}
+	for _, o := range ops {
+		if p := e.pivot; p != nil && o.mix != nil && o.row != p.Row.Index && !o.mix[p.Row.Index].IsZero() && !a[o.row][p.Column].IsZero() {
+			return step.Legal(fmt.Sprintf("%s is valid, but it does not make a 0 in column %s. Check its multiple and its sign.", o, p.Heading()))
+		}
+	}
+	return step.Legal("Valid: " + ops.String() + ".")
+}
+
+func (e *eliminator) askElementary(said *step.Cell, product algebra.Matrix) {
+	g := namedMatrix(e.t, "E"+strconv.Itoa(e.made), "elementary", len(product), len(product))
+	g.Columns = step.Columns(numbered("R", len(product))...)
+	for i, row := range g.Rows {
+		for k, c := range row.Cells {
+			c.Is(step.Const(product[i][k]), "elementary", fmt.Sprintf("Do the same to the identity. This entry is how much of the old R%d goes into the new R%d.", k+1, i+1))
+		}
+	}
+	e.t.Fill(func() step.Ask {
+		return step.Ask{Stage: g.Title, Prompt: "Which matrix does the same, by multiplying from the left?", Show: []*step.Grid{said.Row.Grid},
+			Done: fmt.Sprintf("%s times matrix %d is matrix %d.", g.Title, e.made, e.made+1)}
+	}, g.All()...)
+}
+
+func pick(terms []step.Term, indices []int) (picked []step.Term) {
+	for _, k := range indices {
+		picked = append(picked, terms[k])
+	}
+	return picked
+}
+
+// combine is one entry of a combination of rows, written as a person would work it.
+func combine(mix algebra.Vector, first int, column []step.Term) step.Term {
+	sum := step.Int(0)
+	for n, k := range support(mix, first) {
+		x, term := mix[k], column[k]
+		if n > 0 {
+			x = x.Abs()
+		}
+		switch over := number.One.Div(x); {
+		case x.Equal(number.One):
+		case over.IsInt() && !x.IsInt():
+			term = step.F("a/b", term, step.Const(over))
+		default:
+			term = step.F("a*b", step.Const(x), term)
+		}
+		switch {
+		case n == 0:
+			sum = term
+		case mix[k].Sign() < 0:
+			sum = step.F("a - b", sum, term)
+		default:
+			sum = step.F("a + b", sum, term)
+		}
+	}
+	return sum
+}
+
+func (o operation) slips(column []step.Term) []step.Slip {
+	slips := []step.Slip{{Name: partOfRow, Term: column[o.row], Why: "that is the old entry. An operation applies to the whole row, right-hand side and all."}}
+	rows, wrong := support(o.mix, o.row), slices.Clone(o.mix)
+	if len(rows) == 1 {
+		wrong[rows[0]] = number.One.Div(o.mix[rows[0]])
+		return append(slips, step.Slip{Name: upsideDown, Term: combine(wrong, o.row, column), Why: "the factor is upside down."})
+	}
+	for _, k := range rows[1:] {
+		wrong[k] = wrong[k].Neg()
+	}
+	return append(slips, step.Slip{Name: addsRow, Term: combine(wrong, o.row, column), Why: "the other row went in with the wrong sign."})
+}

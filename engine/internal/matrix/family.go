@@ -1,0 +1,130 @@
+package matrix
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/algebra"
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// coordinates writes column j as a combination of the pivots' columns. They are 0 if it is none.
+func coordinates(a algebra.Matrix, pivots []place, j int) algebra.Vector {
+	square, column := make(algebra.Matrix, len(pivots)), make(algebra.Vector, len(pivots))
+	for i, p := range pivots {
+		column[i] = a[p.row][j]
+		for _, q := range pivots {
+			square[i] = append(square[i], a[p.row][q.column])
+		}
+	}
+	if len(pivots) > 0 {
+		if x, ok := square.Solve(column); ok {
+			return x
+		}
+	}
+	return make(algebra.Vector, len(pivots))
+}
+
+// family asks for each pivot's unknown in terms of the free ones.
+func (e *eliminator) family(pivots []place) step.Result {
+	n := len(e.names)
+	var free []int
+	var names []string
+	for j, name := range e.names {
+		if !slices.ContainsFunc(pivots, func(p place) bool { return p.column == j }) {
+			free, names = append(free, j), append(names, name)
+		}
+	}
+	list, x := e.t.Grid(step.Layout{Title: "Every solution", List: true}), slices.Repeat([]step.Term{step.Int(0)}, n)
+	var general sheet.Record
+	for k, p := range slices.Backward(pivots) {
+		want := func(tr step.Track) (v algebra.Vector) {
+			a := e.values(tr)
+			for _, j := range free {
+				v = append(v, coordinates(a, pivots, j)[k].Neg())
+			}
+			return append(v, coordinates(a, pivots, n)[k])
+		}
+		name := e.names[p.column]
+		x[p.column] = step.Custom("", func(tr step.Track) number.Number { return want(tr)[len(free)] }, step.Terms(e.now.All())...)
+		e.askLinear(list.Line(name), "Write "+name+" in terms of "+strings.Join(names, ", ")+".",
+			"Solve "+e.now.Rows[p.row].Label+" for "+name+", and put in what you know of the other pivots' unknowns.", names, want)
+		general = slices.Insert(general, 0, sheet.Field{Name: name, Value: sheet.Word(linear(want(e.track), names))})
+	}
+	return step.Result{Status: sheet.Solved, Variables: step.Name(e.names, x), Accept: e.solves, Show: []*step.Grid{list},
+		Message: "There are infinitely many solutions, one for each value of " + strings.Join(names, ", ") + ". Setting the free unknowns to 0 gives the basic solution.",
+		Facts: []step.Fact{{Name: "solutions", Text: "infinitely many", Accept: func(text string) bool {
+			return strings.Contains(strings.ToLower(text), "many") || strings.Contains(strings.ToLower(text), "infinit")
+		}}},
+		Details: sheet.Record{{Name: "alternative", Value: sheet.Flag(true)}, {Name: "free", Value: step.Words(names)}, {Name: "general", Value: general}}}
+}
+
+// linear prints coefficients of the names, followed by a constant.
+func linear(v algebra.Vector, names []string) string {
+	return expr.LinearSum(v[:len(names)], names, v[len(names)]).String()
+}
+
+// askLinear asks for a linear formula in the names. Written work may state the same thing in parameters
+// of its own, or give one solution of many; such a line is left to the answer to judge.
+func (e *eliminator) askLinear(c *step.Cell, prompt, idea string, names []string, want func(step.Track) algebra.Vector) {
+	folded := make([]string, len(names))
+	for i, name := range names {
+		folded[i] = source.Fold(name)
+	}
+	parse := func(s source.Span) (algebra.Vector, error) {
+		if _, after, found := s.Cut("="); found {
+			s = after
+		}
+		f, err := expr.Parse(s, folded...)
+		if err == nil {
+			err = problem.OnlyIn(f, s, folded)
+		}
+		if err != nil {
+			return nil, err
+		}
+		v, constant, ok := f.Linear(folded)
+		if !ok {
+			return nil, s.Errorf("Write a number times each name, and a constant.", "%q is not linear", s.String())
+		}
+		return append(v, constant), nil
+	}
+	right := func(v algebra.Vector, tr step.Track) bool { return slices.EqualFunc(v, want(tr), roundsFrom) }
+	_, unreadable := parse(source.Typed(linear(want(e.track), names)))
+	if s, written := c.Peek(); written || unreadable != nil {
+		if v, err := parse(s); err != nil || unreadable != nil || problem.IsNumber(s) && !right(v, e.track) && len(support(want(e.track)[:len(names)], 0)) > 0 {
+			c.Say(linear(want(e.track), names))
+			return
+		}
+	}
+	e.t.Write(c, func() step.Ask {
+		a := e.ask(prompt, c.Row.Grid)
+		a.Idea, a.Look = idea, "The answer may use only "+strings.Join(append(slices.Clone(names), "numbers"), ", ")+"."
+		return a
+	}, step.Statement{Want: linear(want(e.track), names),
+		Carried: func(s source.Span) bool { v, _ := parse(s); return !right(v, step.True) },
+		Judge: func(s source.Span) (sheet.Judgement, error) {
+			v, err := parse(s)
+			if err != nil || right(v, step.Own) || right(v, step.Written) || right(v, step.True) {
+				return step.Rule(""), err
+			}
+			if slices.EqualFunc(v, want(e.track), func(x, y number.Number) bool { return roundsFrom(x.Abs(), y.Abs()) }) {
+				return step.Illegal(step.SignSlip, "The sizes are right, but a sign is not."), nil
+			}
+			return step.Illegal("", "That does not follow from the matrix. Go through it term by term."), nil
+		}})
+}
+
+// roundsFrom reports whether x is y, or y rounded to two places or more.
+func roundsFrom(x, y number.Number) bool {
+	for places := 2; places <= 12; places++ {
+		if x.Equal(y.Round(places)) {
+			return true
+		}
+	}
+	return x.Equal(y)
+}
