@@ -36,13 +36,29 @@ type eliminator struct {
 	t       *step.Tutor
 	columns []step.Column
 	now     *step.Grid
+	waiting *step.Grid // the first matrix of written work, if that is not the one given
 	made    int
 	pivot   *step.Cell // the pivot in hand, if it stands from the last step
 	track   step.Track // on which the work is finished
 }
 
+func (e *eliminator) layout() step.Layout {
+	return step.Layout{Title: "Matrix " + strconv.Itoa(e.made+1), Columns: e.columns}
+}
+
+// newMatrix starts the next matrix. In written work it is always the next one written: any number of operations may
+// lie between two, so none is ever skipped. The marker shows a grid that it has skipped, and is then offered another.
 func (e *eliminator) newMatrix() *step.Grid {
-	return newMatrix(e.t, step.Layout{Title: "Matrix " + strconv.Itoa(e.made+1), Columns: e.columns}, len(e.a))
+	if g := e.waiting; g != nil {
+		e.waiting = nil
+		return g
+	}
+	for {
+		g := newMatrix(e.t, e.layout(), len(e.a))
+		if g.At(0, 0).Peek(); g.Role != step.Shown {
+			return g
+		}
+	}
 }
 
 func (e *eliminator) values(tr step.Track) algebra.Matrix { return blockOf(e.now).on(tr) }
@@ -59,17 +75,25 @@ func (e *eliminator) ask(prompt string, show ...*step.Grid) step.Ask {
 // start writes the first matrix: the coefficients, and beside them the given columns.
 func (e *eliminator) start(t *step.Tutor, beside []step.Column, values algebra.Matrix) {
 	e.t, e.columns = t, append(step.Columns(e.names...), beside...)
-	e.now = e.newMatrix()
+	given := make(block, len(e.a))
+	for i := range given {
+		given[i] = step.Consts(slices.Concat(e.a[i], values[i]))
+	}
+	if e.now = e.newMatrix(); alreadyWorked(given, e.now) {
+		layout := e.layout()
+		layout.Role = step.Shown
+		e.waiting, e.now = e.now, newMatrix(t, layout, len(e.a))
+	}
 	e.made++
 	for i, row := range e.now.Rows {
-		for j, x := range slices.Concat(e.a[i], values[i]) {
+		for j, x := range given[i] {
 			switch c := row.Cells[j]; {
 			case e.equations == nil:
-				c.Set(step.Const(x))
+				c.Set(x)
 			case j < len(e.names):
-				c.Is(step.Const(x), "coefficient", "With the unknowns on the left, copy the factor of "+e.names[j]+" and its sign. A missing unknown has 0.")
+				c.Is(x, "coefficient", "With the unknowns on the left, copy the factor of "+e.names[j]+" and its sign. A missing unknown has 0.")
 			default:
-				c.Is(step.Const(x), "right-hand side", "With the unknowns on the left, copy the constant from the right.")
+				c.Is(x, "right-hand side", "With the unknowns on the left, copy the constant from the right.")
 			}
 		}
 	}
@@ -90,11 +114,11 @@ func (e *eliminator) reduce() {
 	for e.made < maxMatrices {
 		label := "operations " + strconv.Itoa(e.made)
 		said := e.t.Grid(step.Layout{List: true}).Line(label, "operation "+strconv.Itoa(e.made)).Spare()
+		_, stated := said.Peek()
 		next := e.newMatrix()
 		var read []mixes
-		_, stated := said.Peek()
 		if !stated {
-			read = infer(blockOf(e.now), next)
+			read, _ = infer(blockOf(e.now), next)
 		}
 		written := stated || read != nil
 		if e.track = step.Own; !written {
@@ -118,9 +142,10 @@ func (e *eliminator) reduce() {
 	step.Halt(step.Result{Status: sheet.Stopped, Show: []*step.Grid{e.now}, Message: fmt.Sprintf("Stopped after %d matrices. Clear one column at a time, from the left.", maxMatrices)})
 }
 
-// whichTrack is the student's own, unless written work bears out another on which the matrix has another shape.
+// whichTrack is the student's own, unless the last written matrix has a slip that changes its shape,
+// and what follows shows that it was only miscopied.
 func (e *eliminator) whichTrack() step.Track {
-	if !e.t.Marking() {
+	if !e.t.Marking() || !slices.ContainsFunc(e.now.All(), func(c *step.Cell) bool { return c.State() == sheet.Wrong }) {
 		return step.Own
 	}
 	shape := func(tr step.Track) string {
@@ -309,51 +334,4 @@ func (e *eliminator) askElementary(said *step.Cell, product algebra.Matrix) {
 		return step.Ask{Stage: g.Title, Prompt: "Which matrix does the same, by multiplying from the left?", Show: []*step.Grid{said.Row.Grid},
 			Done: fmt.Sprintf("%s times matrix %d is matrix %d.", g.Title, e.made, e.made+1)}
 	}, g.All()...)
-}
-
-func pick(terms []step.Term, indices []int) (picked []step.Term) {
-	for _, k := range indices {
-		picked = append(picked, terms[k])
-	}
-	return picked
-}
-
-// combine is one entry of a combination of rows, written as a person would work it.
-func combine(mix algebra.Vector, first int, column []step.Term) step.Term {
-	sum := step.Int(0)
-	for n, k := range support(mix, first) {
-		x, term := mix[k], column[k]
-		if n > 0 {
-			x = x.Abs()
-		}
-		switch over := number.One.Div(x); {
-		case x.Equal(number.One):
-		case over.IsInt() && !x.IsInt():
-			term = step.F("a/b", term, step.Const(over))
-		default:
-			term = step.F("a*b", step.Const(x), term)
-		}
-		switch {
-		case n == 0:
-			sum = term
-		case mix[k].Sign() < 0:
-			sum = step.F("a - b", sum, term)
-		default:
-			sum = step.F("a + b", sum, term)
-		}
-	}
-	return sum
-}
-
-func (o operation) slips(column []step.Term) []step.Slip {
-	slips := []step.Slip{{Name: partOfRow, Term: column[o.row], Why: "that is the old entry. An operation applies to the whole row, right-hand side and all."}}
-	rows, wrong := support(o.mix, o.row), slices.Clone(o.mix)
-	if len(rows) == 1 {
-		wrong[rows[0]] = number.One.Div(o.mix[rows[0]])
-		return append(slips, step.Slip{Name: upsideDown, Term: combine(wrong, o.row, column), Why: "the factor is upside down."})
-	}
-	for _, k := range rows[1:] {
-		wrong[k] = wrong[k].Neg()
-	}
-	return append(slips, step.Slip{Name: addsRow, Term: combine(wrong, o.row, column), Why: "the other row went in with the wrong sign."})
 }

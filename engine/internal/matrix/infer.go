@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -42,8 +43,8 @@ type writtenRow struct {
 
 // infer reads off the next written matrix which invertible combination of the old rows gave it. It knows
 // nothing of the rule, so that any operations are followed, however many were done at once.
-// It gives nil if that matrix is not written.
-func infer(old block, next *step.Grid) []mixes {
+// It also counts the entries that are left unexplained. It gives nil if that matrix is not written.
+func infer(old block, next *step.Grid) (found []mixes, slips int) {
 	tracks := [...]algebra.Matrix{old.on(step.Own), old.on(step.Written), old.on(step.True)}
 	rows, found, costs, written := make([]writtenRow, len(old)), make([]mixes, len(old)), make([]int, len(old)), false
 	for i, row := range next.Rows {
@@ -58,7 +59,7 @@ func infer(old block, next *step.Grid) []mixes {
 		}
 	}
 	if !written {
-		return nil
+		return nil, 0
 	}
 	for i, w := range rows {
 		if found[i] = fixed(unit(len(old), i)); costs[i] == 0 {
@@ -67,13 +68,31 @@ func infer(old block, next *step.Grid) []mixes {
 	}
 	// The plainest rows are settled first, so that a row that only repeats another is the one to be blamed.
 	var taken algebra.Matrix
-	for _, w := range slices.SortedStableFunc(slices.Values(rows), func(v, w writtenRow) int { return min(costs[v.index], 1e9) - min(costs[w.index], 1e9) }) {
+	for _, w := range slices.SortedStableFunc(slices.Values(rows), func(v, w writtenRow) int { return cmp.Compare(costs[v.index], costs[w.index]) }) {
 		if !independent(taken, found[w.index][step.Own]) {
 			found[w.index], _ = w.explain(taken)
 		}
-		taken = append(taken, found[w.index][step.Own])
+		taken, slips = append(taken, found[w.index][step.Own]), slips+w.cost(found[w.index])/costOfSlip
 	}
-	return found
+	return found, slips
+}
+
+// alreadyWorked reports whether the first written matrix comes from operations on the given one, and is not a copy with slips.
+func alreadyWorked(given block, first *step.Grid) bool {
+	changed, zeros := 0, 0
+	for _, c := range first.All() {
+		if s, ok := c.Peek(); ok && !stands(s, given[c.Row.Index][c.Column]) {
+			if changed++; stands(s, step.Int(0)) {
+				zeros++
+			}
+		}
+	}
+	if changed == 0 {
+		return false
+	}
+	found, slips := infer(given, first)
+	combines := slices.ContainsFunc(found, func(mix mixes) bool { return len(support(mix[step.Own], 0)) > 1 })
+	return slips == 0 && (zeros > 0 || changed > 1 && !combines) || changed > slips+2
 }
 
 func independent(rows algebra.Matrix, v algebra.Vector) bool {

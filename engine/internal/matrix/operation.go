@@ -10,6 +10,7 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
 )
 
 const operationForms = "Write R2 - 3R1, R2 = R2/2 or R1 <-> R2, with a semicolon between several."
@@ -200,4 +201,51 @@ func parseMix(s source.Span, m int) (algebra.Vector, error) {
 		return nil, s.Errorf(operationForms, "%q is not a sum of rational multiples of rows", s.String())
 	}
 	return mix, nil
+}
+
+func pick(terms []step.Term, indices []int) (picked []step.Term) {
+	for _, k := range indices {
+		picked = append(picked, terms[k])
+	}
+	return picked
+}
+
+// combine is one entry of a combination of rows, written as a person would work it.
+func combine(mix algebra.Vector, first int, column []step.Term) step.Term {
+	sum := step.Int(0)
+	for n, k := range support(mix, first) {
+		x, term := mix[k], column[k]
+		if n > 0 {
+			x = x.Abs()
+		}
+		switch over := number.One.Div(x); {
+		case x.Equal(number.One):
+		case over.IsInt() && !x.IsInt():
+			term = step.F("a/b", term, step.Const(over))
+		default:
+			term = step.F("a*b", step.Const(x), term)
+		}
+		switch {
+		case n == 0:
+			sum = term
+		case mix[k].Sign() < 0:
+			sum = step.F("a - b", sum, term)
+		default:
+			sum = step.F("a + b", sum, term)
+		}
+	}
+	return sum
+}
+
+func (o operation) slips(column []step.Term) []step.Slip {
+	slips := []step.Slip{{Name: partOfRow, Term: column[o.row], Why: "that is the old entry. An operation applies to the whole row, right-hand side and all."}}
+	rows, wrong := support(o.mix, o.row), slices.Clone(o.mix)
+	if len(rows) == 1 {
+		wrong[rows[0]] = number.One.Div(o.mix[rows[0]])
+		return append(slips, step.Slip{Name: upsideDown, Term: combine(wrong, o.row, column), Why: "the factor is upside down."})
+	}
+	for _, k := range rows[1:] {
+		wrong[k] = wrong[k].Neg()
+	}
+	return append(slips, step.Slip{Name: addsRow, Term: combine(wrong, o.row, column), Why: "the other row went in with the wrong sign."})
 }
