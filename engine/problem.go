@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/catalog"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -98,15 +99,17 @@ func (p *Problem) Method() Method {
 func (p *Problem) String() string { return p.prepared.Problem.String() }
 
 // Statement is the problem's model and its one-line settings, for showing above a board.
-// It is empty if the model is what the student must find.
+// It is nil if the model is what the student must find.
 func (p *Problem) Statement() []string {
 	if p.prepared.Method.Secret {
 		return nil
 	}
 	file := p.prepared.Problem
-	lines := slices.DeleteFunc(file.Model.Lines(), func(line string) bool { return line == "subject to" })
-	for i, line := range lines {
-		lines[i] = source.Typed(line).String()
+	lines := []string{}
+	for _, line := range file.Model.Lines() {
+		if line != "subject to" {
+			lines = append(lines, strings.TrimSpace(line))
+		}
 	}
 	for _, f := range file.Fields {
 		if !f.Value.Empty() && !slices.Contains(problem.Universal, f.Key) && p.prepared.Method.Takes(f.Key) {

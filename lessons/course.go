@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/ortutor/ortutor/content"
+	"github.com/ortutor/ortutor/engine"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
@@ -86,6 +87,27 @@ func (c *Course) Lesson(name string) *Lesson {
 		}
 	}
 	return nil
+}
+
+// Find returns the lesson of that name, or the one that teaches the method of that name.
+func (c *Course) Find(name string) (*Lesson, error) {
+	if l := c.Lesson(name); l != nil {
+		return l, nil
+	}
+	if m, err := engine.Lookup(name); err == nil && c.Lesson(m.Lesson) != nil {
+		return c.Lesson(m.Lesson), nil
+	}
+	remedy, most := `"ortutor lessons" lists them.`, 1
+	for _, l := range c.Lessons() {
+		shared := 0 // pairs of neighbouring letters
+		for i := 2; i <= min(len(name), 60); i++ {
+			shared += min(1, strings.Count(l.Name, strings.ToLower(name[i-2:i])))
+		}
+		if shared > most {
+			remedy, most = fmt.Sprintf(`Did you mean %q? "ortutor lessons" lists them all.`, l.Name), shared
+		}
+	}
+	return nil, &sheet.InputError{Cause: fmt.Sprintf("there is no lesson %q", name), Remedy: remedy}
 }
 
 // After returns the lesson that follows l, or nil.

@@ -1,0 +1,156 @@
+package draw
+
+import (
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+const (
+	gutter        = 3
+	leastPictureW = 30
+	leastPictureH = 9
+	mostPictureW  = 90
+	mostPictureH  = 30
+)
+
+// Drawn says what came of drawing a board.
+type Drawn struct {
+	Hits    []Hit
+	Picture bool // there was room for it
+	Bottom  int  // the line below the tables
+}
+
+type placed struct {
+	*window
+	x, y int
+}
+
+// arrangement is the tables set out in rows from the top left.
+type arrangement struct {
+	tables []placed
+	w, h   int
+}
+
+// arrange sets each table below the last, or with beside next to it where it fits. No table is taller than tallest.
+func (v *View) arrange(l *Look, tables []sheet.Table, w, tallest, gap int, beside, spaced bool) (a arrangement) {
+	x, y := 0, 0
+	for i := range tables {
+		copied := tables[i]
+		t := v.measure(l, &copied, w, tallest, spaced)
+		if i > 0 && (!beside || x+t.w > w) {
+			x, y = 0, a.h+gap
+		}
+		a.tables = append(a.tables, placed{t, x, y})
+		a.w, a.h, x = max(a.w, x+t.w), max(a.h, y+t.h), x+t.w+gutter
+	}
+	return a
+}
+
+// fit finds the most comfortable arrangement within w by h. When all else fails, tables scroll,
+// and then those that the step does not point at are left out.
+func (v *View) fit(l *Look, w, h int) arrangement {
+	tables := v.Tables
+	for _, try := range []struct {
+		gap            int
+		beside, spaced bool
+	}{{1, false, true}, {1, true, true}, {1, false, false}, {1, true, false}} {
+		if try.spaced && !v.Roomy && len(v.Loop) == 0 {
+			continue
+		}
+		if !try.beside && v.height(try.spaced) > h && len(tables) > 1 {
+			continue
+		}
+		if a := v.arrange(l, tables, w, h, try.gap, try.beside, try.spaced); a.h <= h {
+			return a
+		}
+	}
+	for {
+		for tallest := h; tallest >= min(4, h); {
+			a := v.arrange(l, tables, w, tallest, 0, true, false)
+			if a.h <= h || len(tables) == 1 {
+				return a
+			}
+			tallest = a.shrunk(h, tallest)
+		}
+		spare := slices.IndexFunc(tables, func(t sheet.Table) bool { _, wanted := v.focus(&t); return !wanted })
+		if spare < 0 || spare == len(tables)-1 {
+			spare = slices.IndexFunc(tables, func(t sheet.Table) bool { return t.ID != v.Cursor.Table })
+		}
+		tables = slices.Delete(slices.Clone(tables), spare, spare+1)
+	}
+}
+
+// shrunk is the greatest height, below tallest, at which the arrangement's rows of tables add up to h at most.
+func (a arrangement) shrunk(h, tallest int) int {
+	heights := map[int]int{}
+	for _, t := range a.tables {
+		heights[t.y] = max(heights[t.y], t.h)
+	}
+	for tallest--; tallest > 0; tallest-- {
+		total := 0
+		for _, height := range heights {
+			total += min(height, tallest)
+		}
+		if total <= h {
+			break
+		}
+	}
+	return tallest
+}
+
+// Height is what the tables need, one below the other.
+func (v *View) Height() int { return v.height(false) }
+
+func (v *View) height(spaced bool) int {
+	total := -1
+	for i := range v.Tables {
+		t := window{Table: &v.Tables[i], spaced: spaced && !v.Tables[i].List}
+		total += t.head() + t.lines(t.Rows) + 1
+	}
+	return total
+}
+
+// Board draws the tables in a box, and the picture beside or below them if there is room.
+func (f *Frame) Board(box Box, v *View) (d Drawn) {
+	if box.H < 1 || box.W < 1 {
+		return d
+	}
+	a := v.fit(f.Look, box.W, box.H)
+	for _, t := range a.tables {
+		d.Hits = append(d.Hits, f.table(v, t.window, box.X+t.x, box.Y+t.y)...)
+	}
+	if d.Bottom = box.Y + a.h; v.Picture == nil {
+		return d
+	}
+	// The picture starts at a round column, so that it stays put while the tables' widths change a little.
+	left := max(a.w+gutter, min((a.w+gutter+7)/8*8, box.W-leastPictureW), min(box.W*2/5, box.W-leastPictureW))
+	beside, below := Box{box.X + left, box.Y, box.W - left, box.H}, Box{box.X, box.Y + a.h + 1, box.W, box.H - a.h - 1}
+	if len(a.tables) == 0 {
+		below = box
+	}
+	area := func(b Box) int {
+		if b.W < leastPictureW || b.H < leastPictureH {
+			return 0
+		}
+		return min(b.W, 4*b.H) * min(b.H, b.W/2)
+	}
+	if area(below) > area(beside)*3/2 || len(a.tables) == 0 {
+		beside = below
+	}
+	if d.Picture = area(beside) > 0; d.Picture {
+		f.Picture(Box{beside.X, beside.Y, min(beside.W, mostPictureW, 6*beside.H), min(beside.H, mostPictureH, beside.W/2)}, v.Picture)
+	}
+	return d
+}
+
+// Tables prints a board's tables whole, as plain text.
+func (l *Look) Tables(v *View) string {
+	const unlimited = 1 << 20
+	a := v.arrange(l, v.Tables, unlimited, unlimited, 1, false, false)
+	f := l.NewFrame(a.w+1, a.h)
+	for _, t := range a.tables {
+		f.table(v, t.window, t.x, t.y)
+	}
+	return f.String()
+}

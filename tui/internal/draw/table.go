@@ -1,0 +1,260 @@
+package draw
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+const (
+	maxCell  = 72
+	openCell = 4 // room for what will be typed
+)
+
+// Hit is where a cell, a heading or a label was drawn.
+type Hit struct {
+	Box
+	At sheet.Ref
+}
+
+// window is the part of a table that is drawn, measured. Only that part is ever looked at,
+// so a table of ten times the cells costs little more.
+type window struct {
+	*sheet.Table
+	Offset
+	rows    int // in view
+	labels  int // the width of the labels
+	widths  []int
+	corners []int // how much of each width the corner data take
+	pad     int
+	spaced  bool // an empty line stands between rows
+	w, h    int
+}
+
+func (t *window) head() (lines int) {
+	if t.Title != "" {
+		lines++
+	}
+	if !t.List {
+		lines++
+	}
+	return lines
+}
+
+func (t *window) lines(rows []sheet.Row) int {
+	if t.spaced {
+		return max(0, 2*len(rows)-1)
+	}
+	return len(rows)
+}
+
+// measure fits a table into w by h, scrolled so that its focus is in view.
+func (v *View) measure(l *Look, table *sheet.Table, w, h int, spaced bool) *window {
+	t := &window{Table: table, spaced: spaced && !table.List}
+	if v.Roomy && !t.List {
+		t.pad = 2
+	}
+	focus, _ := v.focus(table)
+	last, seen := v.Scroll[t.ID]
+	t.Offset, t.rows = last, len(t.Rows)
+	if t.head()+t.lines(t.Rows) > h {
+		t.spaced, t.rows = false, min(len(t.Rows), max(1, h-t.head()))
+		if t.rows < len(t.Rows) && t.Title == "" && t.rows > 1 {
+			t.rows-- // a line says which rows these are
+		}
+		if focus.Row == sheet.All && !seen {
+			t.Row = len(t.Rows)
+		}
+	}
+	if focus.Row != sheet.All {
+		t.Row = max(min(t.Row, focus.Row-min(1, t.rows-1)), focus.Row-t.rows+1)
+	}
+	t.Row = max(0, min(t.Row, len(t.Rows)-t.rows))
+	rows := t.Rows[t.Row : t.Row+t.rows]
+	t.labels = Width(l.Text(t.Corner))
+	for _, row := range rows {
+		t.labels = max(t.labels, 2*row.Depth+Width(l.Text(row.Label)))
+	}
+	t.labels = min(t.labels, max(w/2, 1))
+	if focus.Column != sheet.All {
+		t.Column = min(t.Column, focus.Column)
+	}
+	if t.Column = min(t.Column, len(t.Columns)-1); t.Column > 0 && t.fill(v, l, 0, w) == len(t.Columns) {
+		t.Column = 0
+	}
+	for t.Column = max(t.Column, focus.Column-w/4, 0); t.fill(v, l, t.Column, w) <= focus.Column && t.Column < focus.Column; {
+		t.Column++
+	}
+	if t.h = t.head() + t.lines(rows); t.Title == "" && t.caption() != "" && t.h < h {
+		t.h++
+	}
+	t.w = min(w, max(t.w, Width(l.Text(t.caption()))))
+	return t
+}
+
+// fill measures the columns from the given one on, and returns the first that does not fit.
+func (t *window) fill(v *View, l *Look, from, w int) int {
+	t.widths, t.corners, t.w = t.widths[:0], t.corners[:0], t.labels+1
+	for j := from; j < len(t.Columns); j++ {
+		width, corner := 0, 0
+		for i := t.Row; i < t.Row+t.rows; i++ {
+			cell := &t.Rows[i].Cells[j]
+			if width = max(width, Width(l.Text(cell.In(v.Decimals)))); cell.State == sheet.Open || cell.State == sheet.Right {
+				width = max(width, openCell)
+			}
+			if cell.Corner != "" {
+				corner = max(corner, Width(cell.Corner)+3)
+			}
+		}
+		if v.Cursor.Table == t.ID && v.Cursor.Column == j {
+			width = max(width, min(Width(v.Typed), 12))
+		}
+		if width == 0 && corner == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && v.Cursor.Column != j {
+			t.Columns = t.Columns[:j] // a side column that is not in use
+			break
+		}
+		room := w - t.labels - 3 - t.pad - t.rule(j)
+		width = max(1, min(max(max(width, min(2, corner))+corner, Width(l.Text(t.Columns[j].Name)), 2), room, map[bool]int{true: room, false: maxCell}[t.List]))
+		if t.w+t.rule(j)+t.pad+width+2 > w && j > from {
+			return j
+		}
+		t.widths, t.corners, t.w = append(t.widths, width), append(t.corners, min(corner, width-1)), t.w+t.rule(j)+t.pad+width+2
+	}
+	return len(t.Columns)
+}
+
+func (t *window) rule(j int) int {
+	if t.Columns[j].Ruled || t.List {
+		return 1
+	}
+	return 0
+}
+
+// caption is the title, and what is in view if that is not everything.
+func (t *window) caption() string {
+	var parts []string
+	if t.rows < len(t.Rows) {
+		parts = append(parts, fmt.Sprintf("rows %d-%d of %d", t.Row+1, t.Row+t.rows, len(t.Rows)))
+	}
+	if len(t.widths) < len(t.Columns) {
+		parts = append(parts, fmt.Sprintf("columns %d-%d of %d", t.Column+1, t.Column+len(t.widths), len(t.Columns)))
+	}
+	if len(parts) == 0 {
+		return t.Title
+	}
+	return strings.TrimSpace(t.Title + " (" + strings.Join(parts, ", ") + ")")
+}
+
+func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
+	if v.Scroll != nil && (t.rows < len(t.Rows) || t.Column > 0 || len(v.Scroll) > 0) {
+		v.Scroll[t.ID] = t.Offset
+	}
+	rows := t.Rows[t.Row : t.Row+t.rows]
+	if t.Title != "" || t.h > t.head()+t.lines(rows) {
+		f.Put(x, y, f.Cut(f.Text(t.caption()), t.w), Faint)
+		y++
+	}
+	put := func(box Box, c look, left bool, at sheet.Ref) {
+		text := f.Cut(c.text, box.W)
+		from := box.X + box.W - Width(text)
+		if left {
+			from = box.X
+		}
+		if c.style == Active && !left {
+			f.Put(box.X, box.Y, strings.Repeat(" ", box.W), Active)
+		}
+		f.Put(from-Width(c.before), box.Y, c.before, c.signStyle)
+		f.Put(f.Put(from, box.Y, text, c.style), box.Y, c.after, c.signStyle)
+		hits = append(hits, Hit{Box{box.X - 1, box.Y, box.W + 2, 1}, at})
+	}
+	line := func(i int) {
+		at := x + t.labels + 1
+		for k, width := range t.widths {
+			j := t.Column + k
+			if t.List && !strings.ContainsAny(t.Rows[i].Cells[j].Exact, "<=>") {
+				f.Put(at, y, "=", Normal)
+			} else if t.Columns[j].Ruled {
+				f.Put(at, y, f.Or("│", "|"), Faint)
+			}
+			box := Box{at + t.rule(j) + t.pad + 1, y, width, 1}
+			switch at = box.X + width + 1; {
+			case i == sheet.All:
+				ref := sheet.Ref{Table: t.ID, Row: i, Column: j}
+				put(box, v.heading(f.Look, t.Columns[j].Name, ref), false, ref)
+			case i >= 0:
+				if corner := t.Rows[i].Cells[j].Corner; corner != "" {
+					f.Put(box.X+1, y, f.Cut("("+corner+")", t.corners[k]), Faint)
+				}
+				box.X, box.W = box.X+t.corners[k], box.W-t.corners[k]
+				put(box, v.cell(f.Look, t.Table, i, j), t.List, sheet.Ref{Table: t.ID, Row: i, Column: j})
+			}
+		}
+		y++
+	}
+	if !t.List {
+		f.Put(x, y, f.Cut(f.Text(t.Corner), t.labels), Faint)
+		line(sheet.All)
+	}
+	for k, row := range rows {
+		if k > 0 && t.spaced {
+			if line(sheet.All - 1); row.Ruled {
+				f.Put(x, y-1, strings.Repeat(f.Or("─", "-"), t.w), Faint)
+			}
+		}
+		ref, label := sheet.Ref{Table: t.ID, Row: t.Row + k, Column: sheet.All}, row.Label
+		if row.Depth > 0 {
+			label = t.branches(f.Look, t.Row+k) + label
+		}
+		c := v.heading(f.Look, label, ref)
+		if t.List && c.style == Strong {
+			c.style = Normal
+		}
+		put(Box{x, y, t.labels, 1}, c, true, ref)
+		line(t.Row + k)
+	}
+	f.loop(v.Loop, hits)
+	return hits
+}
+
+// branches draws the lines of a tree in front of a row's label.
+func (t *window) branches(l *Look, i int) (lines string) {
+	for depth := 1; depth <= t.Rows[i].Depth; depth++ {
+		next := slices.IndexFunc(t.Rows[i+1:], func(r sheet.Row) bool { return r.Depth <= depth })
+		switch more, own := next >= 0 && t.Rows[i+1+next].Depth == depth, depth == t.Rows[i].Depth; {
+		case own && more:
+			lines += l.Or("├ ", "+ ")
+		case own:
+			lines += l.Or("└ ", "` ")
+		case more:
+			lines += l.Or("│ ", "| ")
+		default:
+			lines += "  "
+		}
+	}
+	return lines
+}
+
+// loop joins the corners of a path, through the place of each cell's sign.
+func (f *Frame) loop(corners []sheet.Ref, hits []Hit) {
+	for i, corner := range corners {
+		from := slices.IndexFunc(hits, func(h Hit) bool { return h.At == corner })
+		to := slices.IndexFunc(hits, func(h Hit) bool { return h.At == corners[(i+1)%len(corners)] })
+		if from < 0 || to < 0 || i == len(corners)-1 && len(corners) < 4 {
+			continue
+		}
+		a, b := hits[from], hits[to]
+		ax, bx := a.X+a.W-1, b.X+b.W-1
+		for x := min(ax, bx); a.Y == b.Y && x <= max(ax, bx); x++ {
+			if f.Empty(x, a.Y) {
+				f.Put(x, a.Y, f.Or("━", "="), Accent)
+			}
+		}
+		for y := min(a.Y, b.Y); ax == bx && y <= max(a.Y, b.Y); y++ {
+			if f.Empty(ax, y) {
+				f.Put(ax, y, f.Or("┃", "H"), Accent)
+			}
+		}
+	}
+}

@@ -1,0 +1,203 @@
+package screen
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/ortutor/ortutor/engine/sheet"
+	"github.com/ortutor/ortutor/lessons"
+	"github.com/ortutor/ortutor/tui/internal/draw"
+	"github.com/ortutor/ortutor/tui/internal/tutor"
+)
+
+const beat = 2500 * time.Millisecond
+
+// work is the screen on which a problem is worked.
+type work struct {
+	*tutor.Session
+	job      tutor.Job
+	practice *tutor.Practice // gives the next problem; may be nil
+	finished func()          // is told when the result is reached; may be nil
+	against  string          // what to compare with as soon as the screen opens
+
+	ctx      context.Context
+	cancel   context.CancelFunc
+	input    field
+	pasted   string    // the lines of a paste, which the field shows as one
+	inspect  sheet.Ref // the cell that "why" is asked of; its Table is 0 otherwise
+	decimals bool
+	picture  bool // the picture fills the window
+	autoplay int  // counts the times that it was switched; it runs while this is odd
+	scroll   map[int]draw.Offset
+	drawn    draw.Drawn
+	options  []draw.Box // where each option was drawn
+	place    place
+}
+
+// place is what is in hand. When it changes, the input is cleared.
+type place struct {
+	step, cursor int
+	reviewing    bool
+}
+
+// Work is the screen for a job. If against is not empty, it opens on a comparison with that.
+func Work(job tutor.Job, against string) Screen { return &work{job: job, against: against} }
+
+// Practise is the screen for a row of generated problems, starting with the given one.
+func Practise(p *tutor.Practice, first tutor.Job) Screen { return &work{job: first, practice: p} }
+
+func (w *work) start(a *App) {
+	if a.Present {
+		w.job.Present, w.job.Key = true, "" // a lecture starts from the top every time
+	}
+	w.ctx, w.cancel = context.WithCancel(a.ctx)
+	a.brake.hold(w.cancel)
+	w.Session = tutor.Start(w.ctx, w.job, a.Memory)
+	w.input, w.decimals, w.scroll = newField(""), w.Problem.Method().Decimals, map[int]draw.Offset{}
+}
+
+func (w *work) close() {
+	w.Close()
+	w.cancel()
+}
+
+type tick struct {
+	screen *work
+	turn   int
+}
+
+func (w *work) update(a *App, msg tea.Msg) {
+	if w.Session == nil {
+		w.start(a)
+	}
+	switch msg := msg.(type) {
+	case entered:
+		a.brake.hold(w.cancel)
+		if against := w.against; against != "" {
+			w.against = ""
+			a.notice = w.compare(a, against)
+		}
+	case tick:
+		if msg.screen == w && msg.turn == w.autoplay && w.Mode == lessons.Watch {
+			w.Next()
+			w.beat(a)
+		}
+	case tea.MouseMsg:
+		w.mouse(msg)
+	case tea.KeyMsg:
+		w.typed(msg)
+	}
+	w.after(a)
+}
+
+func (w *work) beat(a *App) {
+	if next := (tick{w, w.autoplay}); w.Over() {
+		w.autoplay += w.autoplay % 2
+	} else if w.autoplay%2 == 1 {
+		a.command = tea.Tick(beat, func(time.Time) tea.Msg { return next })
+	}
+}
+
+// after brings the screen in line with the session.
+func (w *work) after(a *App) {
+	if a.top() != Screen(w) {
+		return
+	}
+	if w.ctx.Err() != nil {
+		a.pop()
+		a.notice = "Stopped. Your earlier answers are saved."
+		return
+	}
+	now := place{w.Shown().Number, w.Cursor(), w.Reviewing()}
+	if w.Shown().Kind == sheet.Pick {
+		now.cursor = 0
+	}
+	if now != w.place {
+		if w.input.Reset(); now.step != w.place.step {
+			w.inspect = sheet.Ref{}
+			clear(w.scroll)
+		}
+		w.place = now
+	}
+	if w.Over() && w.finished != nil {
+		w.finished()
+		w.finished = nil
+	}
+}
+
+func (w *work) typed(msg tea.KeyMsg) {
+	if !w.Asking() || w.inspecting() {
+		return
+	}
+	if w.picture = false; w.Rejected != nil && w.input.Value() == "" && msg.Type == tea.KeyBackspace && w.Shown().Kind != sheet.Pick {
+		w.input.SetValue(w.Rejected.Text) // to mend it, and not type it all again
+		return
+	}
+	if w.pasted = ""; msg.Paste && w.input.Value() == "" {
+		w.pasted = strings.ReplaceAll(string(msg.Runes), "\r", "\n")
+	}
+	w.input.update(msg)
+	if step := w.Shown(); step.Kind == sheet.Pick && w.input.Value() != "" {
+		w.Point(tutor.Match(step.Options, w.input.Value()))
+	}
+}
+
+func (w *work) submit() {
+	step, text := w.Shown(), w.input.Value()
+	switch {
+	case step.Kind == sheet.Pick && (text == "" || tutor.Match(step.Options, text) >= 0):
+		text = step.Options[w.Cursor()].Label
+	case w.pasted != "":
+		text = w.pasted
+	case strings.TrimSpace(text) == "":
+		w.Say(tutor.Neutral, "Type your answer first."+map[bool]string{false: " ? gives a hint, and Ctrl+N does this one for you."}[w.Mode == lessons.Exam])
+	}
+	if w.Answer(text) || step.Kind == sheet.Pick {
+		w.input.Reset()
+	}
+	w.pasted, w.picture = "", w.picture && step.Kind == sheet.Pick
+}
+
+func (w *work) mouse(msg tea.MouseMsg) {
+	if turn := wheel(msg); turn < 0 {
+		w.Previous()
+	} else if turn > 0 && w.Reviewing() {
+		w.Next()
+	}
+	x, y, ok := clicked(msg)
+	if !ok {
+		return
+	}
+	step, chosen := w.Shown(), slices.IndexFunc(w.options, func(b draw.Box) bool { return b.Holds(x, y) })
+	var at sheet.Ref
+	if i := slices.IndexFunc(w.drawn.Hits, func(h draw.Hit) bool { return h.Holds(x, y) }); i >= 0 {
+		at = w.drawn.Hits[i].At
+		chosen = slices.IndexFunc(step.Options, func(o sheet.Option) bool { return o.OnBoard && o.At.Covers(at) })
+	}
+	blank := slices.IndexFunc(step.Blanks, func(b sheet.Blank) bool { return b.At == at && !b.Done })
+	switch w.inspect = (sheet.Ref{}); {
+	case w.Asking() && chosen >= 0 && chosen < len(step.Options):
+		w.Point(chosen)
+		w.input.Reset()
+		w.submit()
+	case w.Asking() && blank >= 0:
+		w.Point(blank)
+	case at.Row != sheet.All && at.Column != sheet.All && w.cellAt(at) != nil:
+		w.inspect = at
+	}
+}
+
+func (w *work) inspecting() bool { return w.cellAt(w.inspect) != nil }
+
+func (w *work) cellAt(at sheet.Ref) *sheet.Cell {
+	for _, t := range w.Shown().Board.Tables {
+		if t.ID == at.Table && 0 <= at.Row && at.Row < len(t.Rows) && 0 <= at.Column && at.Column < len(t.Columns) {
+			return &t.Rows[at.Row].Cells[at.Column]
+		}
+	}
+	return nil
+}

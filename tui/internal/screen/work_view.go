@@ -1,0 +1,220 @@
+package screen
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/sheet"
+	"github.com/ortutor/ortutor/lessons"
+	"github.com/ortutor/ortutor/tui/internal/draw"
+	"github.com/ortutor/ortutor/tui/internal/tutor"
+)
+
+// talkHeight is kept free for the dialogue, so that the board does not jump when a remark comes or goes.
+const talkHeight = 5
+
+func (w *work) view(_ *App, f *draw.Frame) {
+	if w.Session == nil {
+		return
+	}
+	step, width := w.Shown(), f.W-2
+	mode := strings.ToUpper(string(w.Mode[:1])) + string(w.Mode[1:])
+	title := w.Problem.Method().Title
+	if !strings.EqualFold(w.Title, title) {
+		title = w.Title + " › " + title
+	}
+	header(f, title, fmt.Sprintf("%s%s%s%[2]sstep %[4]d", mode, f.Or(" · ", ", "), step.Stage, step.Number))
+
+	top := 1
+	if lines := statement(f.Look, w.Statement, width, max(1, (f.H-14)/5)); f.H >= 18 {
+		f.Lines(draw.Box{X: 1, Y: top, W: width, H: len(lines)}, lines)
+		top += len(lines) + 1
+	}
+	v := w.board(step)
+	talk := w.talk(f.Look, step, width, v)
+	var answer []draw.Line
+	var boxes []draw.Box
+	switch {
+	case step.Kind == sheet.Pick && !w.Reviewing() && !w.inspecting() && (w.Asking() || w.Present):
+		answer, boxes = w.choices(f.Look, step, width, max(2, f.H/6))
+	case w.Asking() && !w.inspecting():
+		answer = []draw.Line{nil}
+	}
+	talk = talk[max(0, len(talk)-(f.H-top-len(answer)-4)):]
+	bottom := f.H - 1 - max(len(talk)+len(answer), min(talkHeight, f.H/5))
+
+	notes := noteLines(f.Look, v.Shown(), width, max(1, (bottom-top)/2, bottom-top-v.Height()-1))
+	f.Lines(draw.Box{X: 1, Y: top, W: width, H: len(notes)}, notes)
+	if top += len(notes); len(notes) > 0 && bottom-top > v.Height()+1 {
+		top++
+	}
+	body := draw.Box{X: 1, Y: top, W: width, H: bottom - top}
+	if body.H > v.Height() {
+		body.H--
+	}
+	if w.picture && step.Board.Picture != nil {
+		w.drawn = draw.Drawn{Picture: true}
+		f.Picture(draw.Box{X: 1, Y: top, W: min(width, 6*body.H), H: body.H}, step.Board.Picture)
+	} else {
+		w.drawn = f.Board(body, v)
+	}
+
+	y := f.H - 1 - len(answer)
+	f.Lines(draw.Box{X: 1, Y: y - len(talk), W: width, H: len(talk)}, talk)
+	f.Lines(draw.Box{X: 1, Y: y, W: width, H: len(answer)}, answer)
+	w.options = w.options[:0]
+	for _, b := range boxes {
+		w.options = append(w.options, draw.Box{X: b.X + 1, Y: b.Y + y, W: b.W, H: b.H})
+	}
+	if len(answer) > 0 && step.Kind != sheet.Pick {
+		w.input.draw(f, 1, y, step.Blanks[w.Cursor()].Name)
+	}
+}
+
+// statement sets the problem's lines side by side, in at most so many lines.
+func statement(l *draw.Look, parts []string, width, most int) (lines []draw.Line) {
+	const more = "(f3 for all)"
+	line := ""
+	for i, part := range parts {
+		part = l.Text(part[:min(len(part), 8*width)])
+		room := width
+		if len(lines) == most-1 && i < len(parts)-1 {
+			room -= len(more) + 1
+		}
+		switch {
+		case line == "":
+			line = l.Cut(part, room)
+		case draw.Width(line)+4+draw.Width(part) <= room:
+			line += "    " + part
+		case len(lines) == most-1:
+			return append(lines, draw.Line{{Text: l.Cut(line, width-len(more)-1), Style: draw.Math}, {Text: " " + more, Style: draw.Faint}})
+		default:
+			lines, line = append(lines, draw.Line{{Text: line, Style: draw.Math}}), l.Cut(part, width)
+		}
+	}
+	if line != "" {
+		lines = append(lines, draw.Line{{Text: line, Style: draw.Math}})
+	}
+	return lines
+}
+
+// noteLines gives each note its own lines or, if that takes more than most, runs them together.
+func noteLines(l *draw.Look, notes []string, width, most int) (lines []draw.Line) {
+	for _, note := range notes[:min(len(notes), most+1)] {
+		lines = append(lines, l.Wrap(width, draw.Span{Text: note})...)
+	}
+	if len(lines) > most {
+		lines = l.Wrap(width, draw.Span{Text: strings.Join(notes[:min(len(notes), 8*most)], " \u00a0|\u00a0 ")})
+	}
+	if len(lines) > most {
+		lines = append(lines[:most-1], draw.Line{{Text: "(f4 for all the notes)", Style: draw.Faint}})
+	}
+	return lines
+}
+
+func (w *work) board(step sheet.Step) *draw.View {
+	v := &draw.View{Board: step.Board, Decimals: w.decimals, Roomy: w.Present, Hidden: w.Mode == lessons.Exam && w.Unfinished(),
+		Changed: w.Changed, Scroll: w.scroll}
+	switch {
+	case w.inspecting():
+		v.Cursor = w.inspect
+	case w.Reviewing() && len(step.Blanks) > 0:
+		v.Focus = step.Blanks[0].At
+	case !w.Asking():
+	case step.Kind == sheet.Pick:
+		if o := step.Options[w.Cursor()]; o.OnBoard {
+			v.Cursor = o.At
+		}
+	default:
+		if v.Cursor, v.Typed = step.Blanks[w.Cursor()].At, w.input.Value(); v.Typed == "" && w.Rejected != nil {
+			v.Typed, v.Rejected = w.Rejected.Text, true
+		}
+		if !v.Hidden {
+			_, v.Lit = w.Help()
+		}
+	}
+	return v
+}
+
+// talk is what the tutor says: its remarks, and then the question or its outcome. It lights the cells of a "why".
+func (w *work) talk(l *draw.Look, step sheet.Step, width int, v *draw.View) (lines []draw.Line) {
+	say := func(text string, style draw.Style) {
+		lines = append(lines, l.Wrap(width, draw.Span{Text: text, Style: style})...)
+	}
+	if w.inspecting() {
+		switch cell := w.cellAt(w.inspect); {
+		case v.Hidden:
+			say("The working is not shown in an exam.", draw.Normal)
+		case cell.Why != nil:
+			working := cell.Why()
+			v.Lit = working.Uses
+			say(working.Text, draw.Normal)
+		case cell.State == sheet.Open || cell.Exact == "":
+			say("This cell has no value yet.", draw.Normal)
+		default:
+			say(cell.In(w.decimals)+" is given, and not worked out from other cells.", draw.Normal)
+		}
+		return lines
+	}
+	for _, r := range w.Remarks {
+		lines = append(lines, remark(l, width, r.Tone, draw.Span{Text: r.Text})...)
+	}
+	switch {
+	case step.Kind == sheet.End:
+		say(step.Outcome, draw.Normal)
+		say(strings.TrimSuffix(strings.ToUpper(string(step.Result.Status[:1]))+string(step.Result.Status[1:])+": "+step.Result.Summary, ": "), draw.Heading)
+		if before := w.Before(); before != "" {
+			say("Before: "+before, draw.Carried)
+		}
+	case w.Reviewing():
+		if say(step.Prompt, draw.Strong); !v.Hidden {
+			say(step.Outcome, draw.Normal)
+		}
+	default:
+		say(step.Prompt, draw.Strong)
+	}
+	return lines
+}
+
+func remark(l *draw.Look, width int, tone tutor.Tone, text ...draw.Span) []draw.Line {
+	return l.Hang(width, sign(l, tone), text...)
+}
+
+func sign(l *draw.Look, tone tutor.Tone) draw.Span {
+	return map[tutor.Tone]draw.Span{
+		tutor.Right: {Text: l.Or("✓ ", "ok "), Style: draw.Good}, tutor.Wrong: {Text: l.Or("✗ ", "X "), Style: draw.Bad},
+		tutor.Hint: {Text: "? ", Style: draw.Accent}, tutor.Kept: {Text: "~ ", Style: draw.Carried},
+	}[tone]
+}
+
+// choices sets the options out in at most so many lines, among them the one in hand, and says where each is.
+func (w *work) choices(l *draw.Look, step sheet.Step, width, most int) (lines []draw.Line, boxes []draw.Box) {
+	x := width
+	for i, o := range step.Options {
+		span := draw.Span{Text: " " + l.Cut(l.Text(o.Label), width-6) + " "}
+		if i == w.Cursor() && w.Asking() {
+			span = draw.Span{Text: l.Or("›", ">") + span.Text[1:], Style: draw.Active}
+		}
+		size := draw.Width(span.Text)
+		if x+size > width-2 {
+			lines, x = append(lines, nil), 0
+		}
+		y := len(lines) - 1
+		lines[y], boxes = append(lines[y], span, draw.Span{Text: l.Or("│", "|"), Style: draw.Faint}), append(boxes, draw.Box{X: x, Y: y, W: size, H: 1})
+		x += size + 1
+	}
+	for y := range lines {
+		lines[y] = lines[y][:len(lines[y])-1]
+	}
+	if len(lines) > most {
+		first := min(boxes[w.Cursor()].Y/most*most, len(lines)-most)
+		lines = lines[first : first+most]
+		lines[most-1] = append(lines[most-1], draw.Span{Text: l.Or(" …", " >"), Style: draw.Accent})
+		for i := range boxes {
+			if boxes[i].Y -= first; boxes[i].Y < 0 || boxes[i].Y >= most {
+				boxes[i].H = 0
+			}
+		}
+	}
+	return lines, boxes
+}
