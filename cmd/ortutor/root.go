@@ -25,7 +25,8 @@ or usage; 130 interrupted.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newSolve(), newCheck(), newGenerate(), newMethods(), newMan())
+	addMenu(root)
+	root.AddCommand(newLearn(), newOpen(), newPractice(), newLessons(), newProgress(), newSolve(), newCheck(), newGenerate(), newMethods(), newMan())
 	addCompletion(root)
 	return root
 }
