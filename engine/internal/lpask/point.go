@@ -1,0 +1,198 @@
+package lpask
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/lp"
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// maxTies bounds the optimal tableaux among which a written point is looked for.
+const maxTies = 24
+
+// Side is a program that a method solves on the side. Its data are cells, so it has an ending on each track.
+type Side struct {
+	inputs []step.Term
+	solve  func([]number.Number) lp.Ending
+	tried  []attempt
+}
+
+type attempt struct {
+	data   []number.Number
+	ending lp.Ending
+}
+
+// NewSide makes a Side. solve gets the inputs' values, exact and with 0 for any that is no number, and works silently.
+func NewSide(solve func(data []number.Number) lp.Ending, inputs ...step.Term) *Side {
+	return &Side{inputs: inputs, solve: solve}
+}
+
+// On is the ending on a track.
+func (s *Side) On(tr step.Track) lp.Ending {
+	data := step.Values(s.inputs, tr)
+	for k, x := range data {
+		if !x.Exact() && !x.HasM() {
+			data[k] = number.FromRat(x.Rat())
+		}
+	}
+	for _, a := range s.tried {
+		if slices.EqualFunc(a.data, data, number.Number.Equal) {
+			return a.ending
+		}
+	}
+	s.tried = append(s.tried, attempt{data, s.solve(data)})
+	return s.tried[len(s.tried)-1].ending
+}
+
+// Term is a number read off the ending.
+func (s *Side) Term(read func(lp.Ending) number.Number) step.Term {
+	return step.Custom("", func(tr step.Track) number.Number {
+		x := read(s.On(tr))
+		if x.Exact() && !x.IsZero() && slices.ContainsFunc(s.inputs, func(in step.Term) bool { return in.On(tr).Finite() && !in.On(tr).Exact() }) {
+			return number.Float(x.Float64())
+		}
+		return x
+	}, s.inputs...)
+}
+
+// Coordinate is a variable of the optimal point, or None if there is no such point.
+func (s *Side) Coordinate(k int) step.Term {
+	return s.Term(func(e lp.Ending) number.Number {
+		if e.Status != sheet.Optimal {
+			return number.None
+		}
+		return e.Variable(k).On(step.Own)
+	})
+}
+
+// Place puts the optimal point in cells, one for each variable, and returns those that are left for the student.
+// They find a single optimum in one or two variables as on a graph. Any other is given, and written work may have any optimal corner.
+func (s *Side) Place(t *step.Tutor, cells []*step.Cell) (asked []*step.Cell) {
+	if t.Marking() {
+		s.follow(cells)
+	}
+	e := s.On(step.Own)
+	asks := !t.Quiet() && len(cells) <= 2 && (e.Status == sheet.Infeasible || e.Status == sheet.Optimal && !e.Alternative())
+	for k, c := range cells {
+		if asks {
+			asked = append(asked, c.Is(s.Coordinate(k), "corner", cornerHint(e)))
+		} else {
+			c.Set(s.Coordinate(k))
+		}
+	}
+	return asked
+}
+
+func cornerHint(e lp.Ending) string {
+	if e.Status != sheet.Optimal {
+		return `Look for a point that meets every constraint. If there is none, type "-".`
+	}
+	var lines []string
+	p, x := e.Program, e.Point(step.Own)
+	for _, c := range slices.Concat(p.Rows, p.SignRows()) {
+		if c.Relation = lp.Equal; c.Holds(x) && len(lines) < len(x) {
+			if c.RHS.Rat().Denom().BitLen() > 20 { // it stands for a float
+				c.RHS = c.RHS.Round(4)
+			}
+			lines = append(lines, fmt.Sprintf("%s = %s", expr.LinearSum(c.Coefs, p.Vars, number.Zero), c.RHS.Plain()))
+		}
+	}
+	return "Slide the objective line to the last corner of the region. There " + strings.Join(lines, " and ") + "."
+}
+
+// follow takes, among tied optimal corners, the one that the work has.
+func (s *Side) follow(cells []*step.Cell) {
+	var entries []expr.Entry
+	for _, c := range cells {
+		text, _ := c.Peek()
+		entry, err := expr.ParseEntry(text)
+		if err != nil {
+			return
+		}
+		entries = append(entries, entry)
+	}
+	written := func(t *lp.Tableau) bool {
+		return slices.EqualFunc(entries, t.Point(step.Own), func(e expr.Entry, x number.Number) bool { return e.Is(x, 2) })
+	}
+	s.On(step.Own)
+	s.On(step.True)
+	for k, a := range s.tried {
+		if a.ending.Status == sheet.Optimal && !written(a.ending.Tableau) {
+			ties := a.ending.Optima(maxTies)
+			s.tried[k].ending.Tableau = ties[max(0, slices.IndexFunc(ties, written))]
+		}
+	}
+}
+
+// ValueAt is cost·x + constant at the point in the cells, or None where they hold no point.
+func ValueAt(cost []number.Number, constant number.Number, x []step.Term) step.Term {
+	var costs, amounts []step.Term
+	for j, c := range cost {
+		if !c.IsZero() {
+			costs, amounts = append(costs, step.Const(c)), append(amounts, x[j])
+		}
+	}
+	sum := step.Dot(costs, amounts)
+	if !constant.IsZero() {
+		sum = step.Sum(sum, step.Const(constant))
+	}
+	return optional{sum, x}
+}
+
+// optional is a formula over a point that may not exist.
+type optional struct {
+	step.Term
+	x []step.Term
+}
+
+func (o optional) absent(tr step.Track) bool {
+	return !slices.ContainsFunc(o.x, func(x step.Term) bool { return !x.On(tr).IsNone() })
+}
+
+func (o optional) On(tr step.Track) number.Number {
+	if o.absent(tr) {
+		return number.None
+	}
+	return o.Term.On(tr)
+}
+
+func (o optional) Worked(show func(number.Number) string) expr.Printed {
+	if o.absent(step.Own) {
+		return expr.PrintedNumber(show(number.None))
+	}
+	return o.Term.Worked(show)
+}
+
+func (o optional) Cells(visit func(*step.Cell)) { step.Sum(o.x...).Cells(visit) }
+
+// Tuple prints a point.
+func Tuple(x []number.Number, show func(number.Number) string) string {
+	texts := make([]string, len(x))
+	for k := range x {
+		texts[k] = show(x[k])
+	}
+	return "(" + strings.Join(texts, ", ") + ")"
+}
+
+// Known reports whether every cell has its value.
+func Known(cells ...*step.Cell) bool {
+	return !slices.ContainsFunc(cells, func(c *step.Cell) bool { return !c.Known() })
+}
+
+// Choice is a pick's option that is right on the tracks where holds is true.
+func Choice(label string, holds func(step.Track) bool, right string, wrong sheet.Judgement) step.Option {
+	return step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
+		if holds(tr) {
+			return step.Rule(right)
+		}
+		return wrong
+	}}
+}
+
+// Always is the test of a Choice that depends on no cell.
+func Always(holds bool) func(step.Track) bool { return func(step.Track) bool { return holds } }
