@@ -7,7 +7,6 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/lp"
 	"github.com/ortutor/ortutor/engine/internal/lpask"
-	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -70,17 +69,9 @@ func dualOf(p *lp.Program) *lp.Program {
 	}
 	for j, sign := range p.Signs {
 		relation := map[lp.Sign]lp.Relation{lp.NonNegative: lp.AtLeast, lp.NonPositive: lp.AtMost}[sign] * lp.Relation(p.Sense)
-		d.Rows = append(d.Rows, lp.Constraint{Coefs: columnOf(p, j), Relation: relation, RHS: p.Cost[j]})
+		d.Rows = append(d.Rows, lp.Constraint{Coefs: p.Column(j), Relation: relation, RHS: p.Cost[j]})
 	}
 	return d
-}
-
-func columnOf(p *lp.Program, j int) []number.Number {
-	column := make([]number.Number, len(p.Rows))
-	for i, c := range p.Rows {
-		column[i] = c.Coefs[j]
-	}
-	return column
 }
 
 // duality is one working of a dual.

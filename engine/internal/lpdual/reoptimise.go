@@ -103,7 +103,7 @@ func (c *change) carryCosts(f lp.Final, old *lp.Program) *lp.Tableau {
 
 // columnEntry is row i of the changed variable's column, or of its negative.
 func (c *change) columnEntry(f lp.Final, i, sign int) lp.Formula {
-	column := columnOf(c.program, c.variable)
+	column := c.program.Column(c.variable)
 	for k, x := range column {
 		column[k] = x.Mul(number.Int(sign))
 	}

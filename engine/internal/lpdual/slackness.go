@@ -13,7 +13,8 @@ import (
 
 // readOff pairs the variables, reads the dual's solution off the final tableau and checks complementary slackness.
 func (d *duality) readOff(f lp.Final) step.Result {
-	prices := d.t.Grid(step.Layout{Title: "Constraints and their prices", Corner: step.Column{Name: "price"}, Columns: step.Columns("column", "slack", "value")})
+	prices := d.t.Grid(step.Layout{Title: "Constraints and their prices", Corner: step.Column{Name: "price"}, Columns: []step.Column{
+		{Name: "column", Working: true}, {Name: "slack", Working: true}, {Name: "value"}}})
 	for k, name := range d.dual.Vars {
 		row := prices.Add(name)
 		d.pair(f, k, row.Cells[0])
