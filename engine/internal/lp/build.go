@@ -14,29 +14,43 @@ import (
 func (s *Session) Build(columns []Column, basis []int, o Objective, entry func(i, j int) step.Term, idea string, ask func(*Tableau) step.Ask) *Tableau {
 	m, n := len(basis), len(columns)
 	if s.silent {
-		rows := make([][]number.Number, m+1)
-		rows[m] = make([]number.Number, n+1)
-		for j, c := range o.Cost {
-			rows[m][j] = c.Neg()
-		}
-		rows[m][n] = o.Constant
+		rows := make([][]number.Number, m)
 		for i := range m {
 			rows[i] = make([]number.Number, n+1)
 			for j := range rows[i] {
-				if rows[i][j] = entry(i, j).On(step.Own); !o.Cost[basis[i]].IsZero() && !rows[i][j].IsZero() {
-					rows[m][j] = rows[m][j].Add(o.Cost[basis[i]].Mul(rows[i][j]))
-				}
+				rows[i][j] = entry(i, j).On(step.Own)
 			}
 		}
-		t := s.Lay(columns, basis, o)
-		t.numbers = newMatrix(rows)
-		return t
+		return s.buildSilent(columns, basis, o, rows)
 	}
 	if slices.ContainsFunc(basis, func(j int) bool { return !o.Cost[j].IsZero() }) && s.convention(unpriced) == 1 {
 		raw := s.fill(s.Lay(columns, basis, o), entry, idea, false, ask)
 		entry, idea = raw.At, ""
 	}
 	return s.fill(s.Lay(columns, basis, o), entry, idea, true, ask)
+}
+
+// unpriced is the objective row before the basic variables are priced out.
+func (o Objective) unpriced() []number.Number {
+	row := make([]number.Number, 0, len(o.Cost)+1)
+	for _, c := range o.Cost {
+		row = append(row, c.Neg())
+	}
+	return append(row, o.Constant)
+}
+
+func (s *Session) buildSilent(columns []Column, basis []int, o Objective, rows [][]number.Number) *Tableau {
+	last := o.unpriced()
+	for i, row := range rows {
+		for j, x := range row {
+			if cost := o.Cost[basis[i]]; !cost.IsZero() && !x.IsZero() {
+				last[j] = last[j].Add(cost.Mul(x))
+			}
+		}
+	}
+	t := s.Lay(columns, basis, o)
+	t.numbers = newMatrix(append(slices.Clip(rows), last))
+	return t
 }
 
 func (s *Session) fill(t *Tableau, entry func(i, j int) step.Term, idea string, priced bool, ask func(*Tableau) step.Ask) *Tableau {
@@ -100,9 +114,12 @@ func (s *Session) First(f *Form, o Objective, done string) (t *Tableau) {
 		}
 		return step.Const(f.Body[i][j])
 	}
-	if s.revised {
+	switch {
+	case s.revised:
 		t = s.firstInverse(f, o, done)
-	} else {
+	case s.silent:
+		t = s.buildSilent(f.Columns, f.Basis, o, f.Body)
+	default:
 		t = s.Build(f.Columns, f.Basis, o, entry, "Each row holds the coefficients of one equation, and then its right-hand side.", func(*Tableau) step.Ask {
 			return step.Ask{Prompt: "Write the equations and the objective into the first tableau.", Notes: append(f.equations(), o.text(f.Columns)), Done: done, Picture: s.Picture(nil)}
 		})
@@ -138,6 +155,11 @@ func (t *Tableau) Reprice(rows, columns []int, o Objective, prompt, done string)
 		return t.repriceInverse(rows, kept, basis, o)
 	}
 	from := append(slices.Clone(columns), t.N())
+	if t.silent && t.numbers.ms == nil && !slices.ContainsFunc(o.Cost, number.Number.HasM) {
+		next := t.Lay(kept, basis, o)
+		next.numbers = t.numbers.under(rows, from, basis, o.unpriced())
+		return next
+	}
 	return t.Build(kept, basis, o, func(i, j int) step.Term { return t.At(rows[i], from[j]) }, "", func(*Tableau) step.Ask {
 		return step.Ask{Prompt: prompt, Done: done, Show: []*step.Grid{t.Grid}, Notes: []string{o.text(kept)}, Picture: t.Picture(t)}
 	})

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -8,14 +9,17 @@ import (
 
 // matrix holds the numbers of a tableau that nobody is watching. It is immutable: a pivot shares the rows that it leaves alone.
 type matrix struct {
-	rows []row
-	ms   [][]number.Number // the multiples of M, for the few rows that have any
+	rows []*row
+	ms   map[int][]number.Number // the multiples of M, for the few rows that have any
 }
 
 func newMatrix(entries [][]number.Number) matrix {
-	m := matrix{make([]row, len(entries)), make([][]number.Number, len(entries))}
+	m := matrix{rows: make([]*row, len(entries))}
 	for i, xs := range entries {
 		if slices.ContainsFunc(xs, number.Number.HasM) {
+			if m.ms == nil {
+				m.ms = map[int][]number.Number{}
+			}
 			xs, m.ms[i] = slices.Clone(xs), make([]number.Number, len(xs))
 			for j, x := range xs {
 				xs[j], m.ms[i][j] = x.Parts()
@@ -58,8 +62,24 @@ func (m matrix) compareRatios(i, k, top, bottom int) int {
 	return m.rows[i].compareRatio(m.rows[k], top, bottom)
 }
 
+// under keeps some rows and columns, and puts below them a row in which each kept row's basic column is then cleared.
+func (m matrix) under(rows, columns, basis []int, last []number.Number) matrix {
+	next := matrix{}
+	for _, i := range rows {
+		next.rows = append(next.rows, m.rows[i].keep(columns))
+	}
+	x, e := newRow(last), eliminator{}
+	for i, j := range basis {
+		if e.pivot, e.column = next.rows[i], j; x.sign(j) != 0 {
+			x = e.clear(x)
+		}
+	}
+	next.rows = append(next.rows, x)
+	return next
+}
+
 func (m matrix) pivot(r, c int) matrix {
-	next, p := matrix{slices.Clone(m.rows), slices.Clone(m.ms)}, m.rows[r].over(c)
+	next, p := matrix{slices.Clone(m.rows), maps.Clone(m.ms)}, m.rows[r].over(c)
 	e := eliminator{pivot: p, column: c}
 	for i, x := range m.rows {
 		switch {
@@ -71,7 +91,7 @@ func (m matrix) pivot(r, c int) matrix {
 		if m.ms[i] == nil && m.ms[r] == nil {
 			continue
 		}
-		next.ms[i] = make([]number.Number, p.width())
+		next.ms[i] = make([]number.Number, max(len(m.ms[i]), len(m.ms[r])))
 		for j := range next.ms[i] {
 			if next.ms[i][j] = m.multiple(r, j).Div(m.at(r, c)); i != r {
 				next.ms[i][j] = m.multiple(i, j).Sub(m.multiple(i, c).Mul(p.at(j))).Sub(x.at(c).Mul(next.ms[i][j]))

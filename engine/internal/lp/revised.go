@@ -108,7 +108,7 @@ func (s *Session) solveFrom(basis []int) step.Result {
 	}
 	var t *Tableau
 	if o := f.Objective(f.Columns); s.silent {
-		t = s.Build(f.Columns, basis, o, func(i, j int) step.Term { return step.Const(body[i][j]) }, "", nil)
+		t = s.buildSilent(f.Columns, basis, o, body)
 	} else {
 		t = s.givenInverse(f, basis, o, func(i, k int) step.Term {
 			return step.F("a/b", step.Const(inverse[i][k].Mul(det)), step.Const(det))
