@@ -1,0 +1,198 @@
+package dp
+
+import (
+	"slices"
+
+	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
+)
+
+// candidate is a move's return, with the value of the state that is looked up. It is "-" if that is.
+func (r *run) candidate(w *row, m move, at state) step.Term {
+	gain := r.gain(w.state, m)
+	formula, read := gain, []step.Term(nil)
+	var rest step.Term
+	if at.stage == end {
+		rest = r.final(at)
+	} else {
+		rows := r.tables[at.stage].rows[at.index:]
+		if rest, read = rows[0].best, []step.Term{rows[0].best}; at.share.Sign() != 0 {
+			rest, read = step.F("a + b*(c - a)", rest, step.Const(at.share), rows[1].best), append(read, rows[1].best)
+		}
+	}
+	switch {
+	case rest == nil:
+	case r.product:
+		formula = step.F("a*b", gain, rest)
+	default:
+		formula = step.F("a + b", gain, rest)
+	}
+	return step.WorkedAs(step.Custom("", func(tr step.Track) number.Number {
+		if slices.ContainsFunc(read, func(c step.Term) bool { return !c.On(tr).Finite() }) {
+			return number.None
+		}
+		return r.round(formula.On(tr))
+	}, read...), formula)
+}
+
+func extremeOf(sense problem.Sense, terms []step.Term) step.Term {
+	if sense == problem.Max {
+		return step.Max(terms...)
+	}
+	return step.Min(terms...)
+}
+
+// weigh gives a state's cells their formulas, and returns the candidates that are to be asked for.
+func (r *run) weigh(w *row) (asked []*step.Cell) {
+	w.totals = make([]step.Term, len(w.moves))
+	for i, m := range w.moves {
+		if w.totals[i] = r.candidate(w, m, m.to); w.table.columns == nil {
+			continue
+		}
+		j, _ := slices.BinarySearchFunc(w.table.columns, m.decision, number.Number.Cmp)
+		c := w.line.Cells[j]
+		if r.total(m).IsNone() {
+			c.Set(w.totals[i])
+		} else {
+			asked = append(asked, c.Is(w.totals[i], "candidate", r.leads(w.state, m)).Slips(func() []step.Slip { return r.lookupSlips(w, m) }))
+		}
+		if w.totals[i] = c; r.nodes != nil {
+			c.Corner(m.gain.Plain())
+		}
+	}
+	for j := range w.table.columns {
+		if c := w.line.Cells[j]; !c.Checked() {
+			c.Say("-")
+		}
+	}
+	w.best.Is(extremeOf(r.sense, w.totals), "value", "A state's value is the "+extremeWord(r.sense)+" total among its decisions.").
+		Slips(func() []step.Slip { return r.valueSlips(w) })
+	if r.nodes != nil {
+		return asked
+	}
+	w.decision.Is(r.firstTied(w), "decision", "Note the decision whose total is the value. If several tie, any of them will do.").
+		Unrounded().Also(func(tr step.Track) (all []number.Number) {
+		for _, i := range r.tied(w, tr) {
+			all = append(all, w.moves[i].decision)
+		}
+		return all
+	})
+	return asked
+}
+
+func (r *run) firstTied(w *row) step.Term {
+	return step.Custom("", func(tr step.Track) number.Number {
+		if ties := r.tied(w, tr); ties != nil {
+			return w.moves[ties[0]].decision
+		}
+		return number.None
+	}, append([]step.Term{w.best}, w.totals...)...)
+}
+
+// tied lists the moves whose total is the state's value. If a wrong value is none of them, it lists the best.
+func (r *run) tied(w *row, tr step.Track) (moves []int) {
+	totals := step.Values(w.totals, tr)
+	for _, target := range []step.Term{w.best, extremeOf(r.sense, w.totals)} {
+		x := target.On(tr)
+		for i, total := range totals {
+			if r.tie(total, x) {
+				moves = append(moves, i)
+			}
+		}
+		if moves != nil {
+			break
+		}
+	}
+	return moves
+}
+
+func (r *run) lookupSlips(w *row, m move) []step.Slip {
+	if m.to.stage == end {
+		return nil
+	}
+	slips := []step.Slip{{Name: immediateOnly, Term: r.gain(w.state, m), Why: "that is only this stage's part. Count the value of the state that it leads to as well."}}
+	if r.nodes == nil {
+		return append(slips, step.Slip{Name: sameState, Term: r.candidate(w, m, state{stage: m.to.stage, index: w.index, share: w.share}),
+			Why: "you looked up the state that you are in. Look up the one that the decision leaves you in."})
+	}
+	for _, other := range r.tables[m.to.stage].rows {
+		if other.index != m.to.index {
+			slips = append(slips, step.Slip{Name: wrongSuccessor, Term: r.candidate(w, m, other.state),
+				Why: "that uses the value of " + r.stateName(other.state) + ", which is not at the other end of this arc."})
+		}
+	}
+	return slips
+}
+
+// greedy is the move whose own return is best.
+func (r *run) greedy(w *row) (best int) {
+	for i, m := range w.moves {
+		if r.sense.Better(m.gain, w.moves[best].gain) {
+			best = i
+		}
+	}
+	return best
+}
+
+func (r *run) valueSlips(w *row) (slips []step.Slip) {
+	if len(w.moves) == 0 {
+		return nil
+	}
+	greedy := r.greedy(w)
+	if r.nodes != nil {
+		slips = append(slips, step.Slip{Name: greedyArc, Term: w.totals[greedy], Why: "that follows the arc that looks best by itself. Compare the totals."})
+	}
+	slips = append(slips, step.Slip{Name: minForMax, Term: extremeOf(-r.sense, w.totals),
+		Why: "that is the " + extremeWord(-r.sense) + " total, and this problem asks for a " + r.sense.Optimum() + "."})
+	if w.moves[greedy].to.stage == end {
+		return slips
+	}
+	slips = append(slips, step.Slip{Name: immediateOnly, Term: step.Const(w.moves[greedy].gain), Why: "that is the best return of this stage alone. Count what each decision leaves for the others."})
+	if r.nodes == nil {
+		var stayed []step.Term
+		for _, m := range w.moves {
+			stayed = append(stayed, r.lookupSlips(w, m)[1].Term)
+		}
+		slips = append(slips, step.Slip{Name: sameState, Term: extremeOf(r.sense, stayed), Why: "you looked up the state that you are in, and not the one that each decision leaves."})
+	}
+	return slips
+}
+
+// options has one for each of a state's moves. noted is the one that its table already names, or -1.
+func (r *run) options(w *row, noted int) []step.Option {
+	options := make([]step.Option, len(w.moves))
+	for i, m := range w.moves {
+		name := r.option(m.decision)
+		options[i] = step.Option{Label: r.decisionName(m.decision), Aliases: []string{name}, Prefer: i == noted, Judge: func(tr step.Track) sheet.Judgement {
+			switch ties := r.tied(w, tr); {
+			case r.total(m).IsNone():
+				return step.Blocked("", "No allowed decisions get from there to the end.")
+			case slices.Contains(ties, i):
+				return step.Rule(r.summary(w))
+			case i == noted && tr == step.Own:
+				return step.Rule("That is the decision that your table has for this state.")
+			case r.nodes != nil && m.gain.Equal(w.moves[r.greedy(w)].gain):
+				return step.Illegal(greedyArc, "That arc is the best by itself, but not with the rest of the route counted.")
+			}
+			return step.Illegal("", "The total of "+name+" is not this state's value.")
+		}}
+	}
+	return options
+}
+
+func (r *run) chooseArc(w *row, closing bool) {
+	options := r.options(w, -1)
+	for i, total := range w.totals {
+		if c, ok := total.(*step.Cell); ok {
+			options[i].At = c.Ref()
+		}
+	}
+	r.t.PickInto(w.decision, func() step.Ask {
+		a := r.ask(w, "Which node gives "+r.stateName(w.state)+" that value?")
+		a.Minor, a.Idea, a.Look = !closing, "The decision is the arc whose total is the value.", "Find "+w.best.String()+" among the totals of this row."
+		a.Marks = nil
+		return a
+	}, options...)
+}
