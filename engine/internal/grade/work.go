@@ -194,6 +194,8 @@ func (v *vocabulary) isRow(t *table, line source.Span, last bool) bool {
 		return true
 	case numbers == 0, slices.ContainsFunc(words, func(s source.Span) bool { return s.String() == "=" }):
 		return false
+	case len(words) == width && v.labels[source.Fold(words[0].String())] && words[1].String() != "-" && problem.IsNumber(words[1]):
+		return true
 	case known || problem.IsNumber(words[0]):
 		return numbers*2 >= len(words) || len(words) == width
 	}
