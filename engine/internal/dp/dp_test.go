@@ -269,7 +269,7 @@ func TestBadInputIsRefused(t *testing.T) {
 }
 
 // BenchmarkGrowth makes each dimension of a classroom problem 1, 10 and 100 times as large, and reports
-// time and memory as multiples of the classroom's. Memory should not grow with the decisions, but for their list.
+// time and memory as multiples of the classroom's.
 func BenchmarkGrowth(b *testing.B) {
 	var baseTime, baseMemory float64
 	for dimension, name := range []string{"stages", "states", "decisions"} {

@@ -202,10 +202,11 @@ func (x *solution) bestOf(moves []move) number.Number {
 }
 
 // ties lists the best moves from a state.
-func (x *solution) ties(s state) []move {
-	moves := x.moves(s, nil)
+func (x *solution) ties(s state, scratch *[]move) []move {
+	moves := x.moves(s, (*scratch)[:0])
+	*scratch = moves
 	best := x.bestOf(moves)
-	return slices.DeleteFunc(moves, func(m move) bool { return !x.tie(x.total(m), best) })
+	return slices.Clone(slices.DeleteFunc(moves, func(m move) bool { return !x.tie(x.total(m), best) }))
 }
 
 // policy is the moves from the start to the end.
@@ -213,8 +214,9 @@ type policy []move
 
 // trace takes the first best move in each state. It stops short at a state that has none.
 func (x *solution) trace() (p policy) {
+	var scratch []move
 	for s := x.start; s.stage != end; s = p[len(p)-1].to {
-		ties := x.ties(s)
+		ties := x.ties(s, &scratch)
 		if len(ties) == 0 {
 			break
 		}
@@ -226,6 +228,7 @@ func (x *solution) trace() (p policy) {
 // optimal lists the best policies, up to one more than maxPolicies.
 func (x *solution) optimal(poll func()) (found []policy) {
 	var walk func(s state, p policy, free bool)
+	var scratch []move
 	tries := 0
 	walk = func(s state, p policy, free bool) {
 		if s.stage == end {
@@ -233,7 +236,7 @@ func (x *solution) optimal(poll func()) (found []policy) {
 			return
 		}
 		poll()
-		moves := x.ties(s)
+		moves := x.ties(s, &scratch)
 		if free { // after a factor of 0, every way to the end is as good
 			moves = slices.DeleteFunc(x.moves(s, nil), func(m move) bool { return x.total(m).IsNone() })
 		}
