@@ -108,7 +108,7 @@ func (x *solution) conclude(t *step.Tutor, p policy, z step.Term) step.Result {
 			x.sense.Optimum(), best, t.Show(x.worth(p)))
 		r.Details = append(r.Details, sheet.Field{Name: "traced", Value: step.Datum(x.worth(p))})
 	}
-	r.Message += x.others(p, all) + fmt.Sprintf(" The recursion weighed %d state-decision pairs, where full enumeration would try %s whole policies.", x.weighed, roughly(x.policies))
+	r.Message += x.others(p, all) + fmt.Sprintf(" The recursion weighed %d state-decision pairs in place of %s whole chains of decisions.", x.weighed, roughly(x.policies))
 	return r
 }
 

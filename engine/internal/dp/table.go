@@ -162,7 +162,7 @@ func (r *run) fill(tab *table) {
 		}
 		closing := w == open[len(open)-1]
 		r.t.Fill(func() step.Ask {
-			a := r.ask(w, "State "+r.stateName(w.state)+": total each decision, and keep the "+extremeWord(r.sense)+".")
+			a := r.ask(w, "State "+r.stateName(w.state)+": work out each decision's total, and keep the "+extremeWord(r.sense)+".")
 			if a.Minor = !closing || r.nodes != nil; w.best.Known() {
 				a.Done = r.summary(w)
 			}
@@ -195,15 +195,15 @@ func extremeWord(sense problem.Sense) string {
 func (r *run) summary(w *row) string {
 	var names []string
 	for _, i := range r.tied(w, step.Own) {
-		names = append(names, r.option(w.moves[i].decision))
+		names = append(names, strings.TrimPrefix(strings.TrimPrefix(r.option(w.moves[i].decision), "to "), "from "))
 	}
 	if len(names) == 0 {
 		return "No decision is left in this state."
 	}
-	text := fmt.Sprintf("In state %s the best is %s, with %s.", r.stateName(w.state), w.best, strings.Join(names, " or "))
+	text := fmt.Sprintf("In state %s the best is %s, by %s.", r.stateName(w.state), w.best, strings.Join(names, " or "))
 	if w.moves[0].to.stage != end && w.table.columns != nil {
 		i := r.tied(w, step.Own)[0]
-		text += " That is " + r.candidate(w, w.moves[i], w.moves[i].to).Worked(r.t.Show).Text + ": this stage's part, and the best from state " + r.stateName(w.moves[i].to) + " on."
+		text += " That is " + r.candidate(w, w.moves[i], w.moves[i].to).Worked(r.t.Show).Text + ": this stage's part, and the value of state " + r.stateName(w.moves[i].to) + "."
 	}
 	return text
 }

@@ -22,14 +22,21 @@ func (r *run) noted(w *row) int {
 	})
 }
 
+func (r *run) outcome(m move) string {
+	if r.nodes != nil {
+		return "The best route takes the arc " + r.option(m.decision) + ", which counts " + r.t.Show(m.gain) + "."
+	}
+	return fmt.Sprintf("%s returns %s, and leads to state %s.", r.option(m.decision), r.t.Show(m.gain), r.stateName(m.to))
+}
+
 // traceBack reads the policy off the tables, from the starting state on.
 func (r *run) traceBack(w *row) {
 	for !r.bestOf(w.moves).IsNone() {
 		m := w.moves[r.t.Pick(func() step.Ask {
 			return step.Ask{Stage: "Trace", Prompt: fmt.Sprintf("%s, in state %s: which decision?", r.stages[w.stage].title, r.stateName(w.state)),
 				Idea: "Each table already holds the best decision for each of its states.", Look: "Read the row of state " + r.stateName(w.state) + ".",
-				Minor: true, Show: []*step.Grid{w.table.grid}, Marks: []sheet.Marked{{At: w.table.grid.Ref(w.line.Index, sheet.All), Mark: sheet.Best}}, Picture: r.picture(nil)}
-		}, r.options(w, r.noted(w))...)]
+				Show: []*step.Grid{w.table.grid}, Marks: []sheet.Marked{{At: w.table.grid.Ref(w.line.Index, sheet.All), Mark: sheet.Best}}, Picture: r.picture(nil)}
+		}, r.options(w, r.noted(w), r.outcome)...)]
 		switch r.taken = append(r.taken, m); {
 		case m.to.stage == end:
 			return

@@ -161,7 +161,7 @@ func (r *run) valueSlips(w *row) (slips []step.Slip) {
 }
 
 // options has one for each of a state's moves. noted is the one that its table already names, or -1.
-func (r *run) options(w *row, noted int) []step.Option {
+func (r *run) options(w *row, noted int, reason func(move) string) []step.Option {
 	options := make([]step.Option, len(w.moves))
 	for i, m := range w.moves {
 		name := r.option(m.decision)
@@ -170,7 +170,7 @@ func (r *run) options(w *row, noted int) []step.Option {
 			case r.total(m).IsNone():
 				return step.Blocked("", "No allowed decisions get from there to the end.")
 			case slices.Contains(ties, i):
-				return step.Rule(r.summary(w))
+				return step.Rule(reason(m))
 			case i == noted && tr == step.Own:
 				return step.Rule("That is the decision that your table has for this state.")
 			case r.nodes != nil && m.gain.Equal(w.moves[r.greedy(w)].gain):
@@ -183,7 +183,7 @@ func (r *run) options(w *row, noted int) []step.Option {
 }
 
 func (r *run) chooseArc(w *row, closing bool) {
-	options := r.options(w, -1)
+	options := r.options(w, -1, func(move) string { return r.summary(w) })
 	for i, total := range w.totals {
 		if c, ok := total.(*step.Cell); ok {
 			options[i].At = c.Ref()

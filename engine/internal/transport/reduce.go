@@ -143,6 +143,11 @@ func (r *reduction) reduce(rows bool) {
 		return step.Ask{Stage: "Reduction", Prompt: "Find the smallest entry of each " + kind + ".", Minor: true, Show: []*step.Grid{old}}
 	}, least.Cells...)
 	next := r.newTable(title)
+	if !slices.ContainsFunc(least.Cells, func(c *step.Cell) bool { return !c.Value().IsZero() }) {
+		for _, c := range next.All() {
+			c.Spare() // nothing changes, so the table need not be written out again
+		}
+	}
 	asked := r.rewrite(next, func(c cell, old, fresh *step.Cell) bool {
 		k, j := r.place(c)
 		if !rows {
