@@ -108,6 +108,7 @@ func TestTheEndingSaysWhatHappened(t *testing.T) {
 		{falsePosition, "f(x) = tan(x); interval: 1, 2", sheet.Failed, "pole"},
 		{quasiNewton, "min f(x) = x^3 - 3x^2; start: 3; decimals: 4", sheet.Failed, "larger delta"},
 		{quasiNewton, "min f(x) = x^3 - 3x^2; start: 0.5", sheet.Failed, "found a maximum"},
+		{quasiNewton, "min f(x) = x^3 - 3x^2; start: 3; delta: 1; tolerance: 0.05", sheet.Optimal, "0.18 away"},
 		{fixedPoint, "x = cos(x); start: 1", sheet.Root, "0.67"},
 		{fixedPoint, "f(x) = 3/x; start: 1", sheet.Failed, "cycle"},
 		{fixedPoint, "f(x) = x + exp(-x); start: 1; tolerance: 0.1", sheet.Failed, "drifting"},

@@ -2,6 +2,7 @@ package onevar
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -134,7 +135,11 @@ func (w *walk) verdict(g *step.Func, x *step.Cell, reach number.Number) step.Res
 	}
 	switch kind := problem.Sense(-w.t.Which(func(tr step.Track) int { return crossing(g, x.On(tr), reach, tr).rise })); kind {
 	case w.sense:
-		return w.found(x, fmt.Sprintf("The slope changes sign beside %s, so a local %s lies there. Another start may find a better one.", x, w.sought()))
+		remark := "Another start may find a better one."
+		if near := crossing(g, x.Value(), reach, step.Own); near.rise != 0 && math.Abs(near.at-x.Float()) > max(2*w.limits.Tolerance.Float64(), 1e-6) {
+			remark = fmt.Sprintf("It is about %.2g away, which is more than the tolerance suggests.", math.Abs(near.at-x.Float()))
+		}
+		return w.found(x, fmt.Sprintf("The slope changes sign near %s, so a local %s lies there. %s", x, w.sought(), remark))
 	case problem.Neither:
 		return step.Fail("The iterations end at %s, but the slope does not change sign there, so it is not a %s. Try another start.", x, w.sought())
 	default:

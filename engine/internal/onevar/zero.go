@@ -54,15 +54,20 @@ type signChange struct {
 	gap  gap
 }
 
-// crossing looks for a sign change of g within a few Newton steps of x, and at least as far as least. A pole is none.
+// crossing looks for a sign change of g within a few Newton steps of x, or failing that within a few times least. A pole is none.
 func crossing(g *step.Func, x, least number.Number, tr step.Track) signChange {
 	at := func(x number.Number) number.Number { return g.At(step.Const(x)).On(tr) }
 	reach := at(x).Div(g.Derivative(g.Vars[0]).At(step.Const(x)).On(tr)).Abs()
 	if !reach.Finite() || reach.IsZero() || !reach.Exact() && reach.Float64() < 1e-9 {
 		reach = number.Frac(1, 1_000_000)
 	}
-	reach = number.Max(reach, least)
-	for range 5 {
+	for i := range 10 {
+		if i == 5 {
+			if least.IsZero() {
+				break
+			}
+			reach = least
+		}
 		reach = reach.Add(reach)
 		// Beyond the edge of the domain, x itself serves as that end.
 		left, right := x.Sub(reach), x.Add(reach)
