@@ -93,7 +93,7 @@ func (p *play) bindGrid(g *step.Grid) *binding {
 			}
 			continue
 		}
-		if !g.Counted && p.skips(orTable(g.Title)) {
+		if !g.Counted && p.recurs(t) && p.skips(orTable(g.Title)) {
 			g.Role = step.Shown // so that it does not count as missing
 			return nil
 		}
@@ -105,6 +105,13 @@ func (p *play) bindGrid(g *step.Grid) *binding {
 		return b
 	}
 	return nil
+}
+
+// recurs reports whether the method has several tables of this kind. If it has one, the written table is that one.
+func (p *play) recurs(t *table) bool {
+	fits := func(g *step.Grid) bool { return g.Role != step.Shown && !g.List && p.work.words.fit(t, g) != nil }
+	i := slices.IndexFunc(p.kinds, fits)
+	return i < 0 || slices.ContainsFunc(p.kinds[i+1:], fits)
 }
 
 // passed reports whether a later table than i has been claimed, so that i never will be.

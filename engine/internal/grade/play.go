@@ -44,6 +44,7 @@ type play struct {
 	*binder
 	tutor *step.Tutor
 	plan  plan
+	kinds []*step.Grid // the grids of the rule's run
 
 	ceiling  int // give up at this cost
 	until    int // stop at the end of this segment; if negative, of the first after -until-1 that costs anything
@@ -242,6 +243,10 @@ func (p *play) write(q *step.Question) {
 		p.fail(err)
 		p.entries = append(p.entries, entry{q.Cells[0], s})
 		p.collect(s)
+	} else if !q.Cells[0].Needed() && q.Cells[0].Row.Grid.Role == step.Handed {
+		// The method may have read it off what follows, and then the rule would not give it again.
+		q.ByRule()
+		s = source.Typed(q.Cells[0].String())
 	}
 	p.keep(sheet.Answer{Text: s.String()})
 }

@@ -31,7 +31,7 @@ type marker struct {
 const toTheEnd = math.MaxInt
 
 func (m *marker) newPlay(by plan) *play {
-	return &play{binder: newBinder(m.work), plan: by, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
+	return &play{binder: newBinder(m.work), plan: by, kinds: m.kinds, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
 		keyed: map[string]int{}, settings: map[string]string{}, segments: []segment{{}}}
 }
 

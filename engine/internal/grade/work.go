@@ -118,8 +118,9 @@ func (v *vocabulary) exactly(name string) bool {
 }
 
 var (
-	captionWord = regexp.MustCompile(`(?i)^(tableau|table|iteration|stage|step|plan|phase|pivot)\b`)
-	stating     = regexp.MustCompile(`^(.{1,60}?)\s*[=:]\s*(\S.*)$`)
+	captionWord  = regexp.MustCompile(`(?i)^(tableau|table|iteration|stage|step|plan|phase|pivot)\b`)
+	rowOperation = regexp.MustCompile(`(?i)^R_?\d+ (?:[-+]|<-+>?|-+>) .*R_?\d+$`)
+	stating      = regexp.MustCompile(`^(.{1,60}?)\s*[=:]\s*(\S.*)$`)
 )
 
 func readWork(lines []source.Span, v *vocabulary) (*work, error) {
@@ -183,7 +184,7 @@ func countNumbers(words []source.Span) (n int) {
 // isRow tells a row of the open table from a caption or a statement. last is set if a header or the end follows.
 func (v *vocabulary) isRow(t *table, line source.Span, last bool) bool {
 	words, width := problem.Cells(line, 1), len(t.header)
-	if len(words) == 0 || v.ignores(line) {
+	if len(words) == 0 || v.ignores(line) || rowOperation.MatchString(line.Trim().Math().String()) {
 		return false
 	}
 	wide := problem.Cells(line, 2)

@@ -109,6 +109,7 @@ func TestUnsaidOperations(t *testing.T) {
 		"swapped and cleared at once": {first + second + third + answer, "correct"},
 		"without the first matrix":    {second + third + answer, "correct"},
 		"with captions":               {first + "R1 <-> R3\nR2 = R2 - 3R1\nR3 -> R3 - 2R1\n" + second + "Step 2: clear y\n7R3 - 5R2\n" + third + answer, "correct"},
+		"with spaced captions":        {first + "R2 - 3 R1\nR3 - 2 R1\n" + second + third + answer, "correct"},
 		"going on past the echelon":   {first + second + third + "x y z rhs\n1 0 0 1\n0 1 0 2\n0 0 1 3\n" + answer, "correct"},
 		"rows out of order":           {first + "x y z rhs\n0 0 26 78\n0 -7 -8 -38\n1 3 3 16\nz = 3\ny = 2\nx = 1", "correct"},
 		"stopping short":              {first + second, "incomplete"},
