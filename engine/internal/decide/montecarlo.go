@@ -150,6 +150,7 @@ func (s *simulation) ask(stage, prompt string, show ...*step.Grid) func() step.A
 func (s *simulation) play(t *step.Tutor) step.Result {
 	s.t = t
 	s.assignRanges()
+	s.firstDraw()
 	work := s.listTrials
 	if len(s.random) > handTrials {
 		work = s.tallyTrials
@@ -201,6 +202,28 @@ func (s *simulation) assignRanges() {
 		cells, top = append(cells, from, below), below
 	}
 	s.t.Fill(s.ask("Ranges", "Give each value its share of the numbers from 0 to 1."), cells...)
+}
+
+// firstDraw asks which value the first random number stands for.
+func (s *simulation) firstDraw() {
+	r := s.t.Show(s.random[0])
+	var options []step.Option
+	for i, row := range s.ranges.Rows {
+		options = append(options, step.Option{Label: row.Label, At: s.ranges.Ref(i, sheet.All), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
+			switch tops := step.Values(s.ranges.Down(2), tr); i {
+			case lookUp(tops, s.random[0], false):
+				return step.Rule(r + " lies in the range of " + row.Label + ".")
+			case lookUp(tops, s.random[0], true):
+				return step.Illegal(rangeEdge, "A range stops just short of its upper end.")
+			}
+			return step.Illegal("", r+" is not in that value's range.")
+		}})
+	}
+	s.t.Quiz(func() step.Ask {
+		a := s.ask("Ranges", "The first random number is "+r+". Which value does it draw?", s.ranges)()
+		a.Idea, a.Look = "Each random number falls in exactly one range.", "Find the first range that ends above "+r+"."
+		return a
+	}, options...)
 }
 
 // listTrials asks for every trial. It returns the sum of the payoffs, and the formula of each row's square.
