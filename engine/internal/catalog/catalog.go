@@ -11,6 +11,7 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/decide"
 	"github.com/ortutor/ortutor/engine/internal/descent"
 	"github.com/ortutor/ortutor/engine/internal/dp"
+	"github.com/ortutor/ortutor/engine/internal/formulate"
 	"github.com/ortutor/ortutor/engine/internal/lp"
 	"github.com/ortutor/ortutor/engine/internal/lpdual"
 	"github.com/ortutor/ortutor/engine/internal/lpinteger"
@@ -26,7 +27,7 @@ import (
 
 // All lists the methods in the order of the course.
 var All = sync.OnceValue(func() []*step.Method {
-	return slices.Concat(decide.Methods(), matrix.Methods(), lp.Methods(), lpdual.Methods(), lpinteger.Methods(),
+	return slices.Concat(decide.Methods(), matrix.Methods(), lp.Methods(), formulate.Methods(), lpdual.Methods(), lpinteger.Methods(),
 		transport.Methods(), onevar.Methods(), multivar.Methods(), descent.Methods(), constrained.Methods(), variational.Methods(), dp.Methods())
 })
 
