@@ -8,7 +8,7 @@ import (
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-// Solve works the problem by the rule, with every step. It fails only if ctx is cancelled.
+// Solve works the problem by the rule, with every step. It fails if ctx is cancelled, or the tables are too large.
 func Solve(ctx context.Context, p *Problem) (*sheet.Solution, error) {
 	var steps []sheet.Step
 	add := func(s sheet.Step) {
@@ -16,6 +16,9 @@ func Solve(ctx context.Context, p *Problem) (*sheet.Solution, error) {
 		steps = append(steps, s)
 	}
 	t, result := p.prepared.Play(ctx, step.Observer{Seen: func(q *step.Question) { add(q.Step()) }})
+	if err := result.Refusal(); err != nil {
+		return nil, err
+	}
 	add(t.End(result))
 	return p.solution(steps, t.Publish(result)), ctx.Err()
 }
@@ -32,7 +35,7 @@ func (p *Problem) solution(steps []sheet.Step, result sheet.Result) *sheet.Solut
 		Decimals: m.Decimals, Steps: steps, Result: result}
 }
 
-// Work prints the problem and its tables as written work that Check reads. It fails only if ctx is cancelled.
+// Work prints the problem and its tables as written work that Check reads. It fails if ctx is cancelled, or the tables are too large.
 func Work(ctx context.Context, p *Problem) (string, error) { return p.write(ctx, grade.Style{}) }
 
 // Worksheet is Work with the cells left empty.
@@ -42,6 +45,9 @@ func Worksheet(ctx context.Context, p *Problem) (string, error) {
 
 func (p *Problem) write(ctx context.Context, style grade.Style) (string, error) {
 	t, result := p.prepared.Play(ctx, step.Observer{})
+	if err := result.Refusal(); err != nil {
+		return "", err
+	}
 	return grade.Write(p.versioned(), t, t.Answer(result), style).String(), ctx.Err()
 }
 

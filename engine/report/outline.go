@@ -88,14 +88,12 @@ func words(step, before sheet.Step) []block {
 	return blocks
 }
 
-// taken is the option that the rule took, which the last hint names.
+// taken is the option that was taken at a pick.
 func taken(step sheet.Step) string {
-	for _, o := range step.Options {
-		if o.Verdict.OK() && strings.Contains(step.Hints[2], `"`+o.Label+`"`) {
-			return o.Label
-		}
+	if step.Kind != sheet.Pick {
+		return ""
 	}
-	return ""
+	return step.Options[step.Taken].Label
 }
 
 // loop names the corners of a board's loop, in order.

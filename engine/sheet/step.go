@@ -15,6 +15,7 @@ type Step struct {
 	Blanks  []Blank  // of a Fill, in the order of working; a Write has exactly one
 	Hints   Hints    // of a Pick; a blank has its own
 
+	Taken   int     // on an answered Pick: the index of the option
 	Outcome string  // on an answered step: what was done, and why
 	Result  *Result // of an End
 }

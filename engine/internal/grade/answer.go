@@ -131,20 +131,28 @@ func (p *play) judgeWords(at source.Span, right bool, expected, why string) {
 func (p *play) judgeNumbers(r step.Result, given []source.Span) (whole bool) {
 	numbers, n := r.Numbers(), len(r.Variables)
 	cells := make([]*step.Cell, len(numbers))
-	whole, holds := true, true
+	whole, wrong := true, -1
 	for i, v := range numbers {
 		switch cells[i] = p.tutor.Stated(v); {
 		case i >= n:
 		case given[i].Empty():
 			whole = whole && v.Term.On(step.Own).Sign() == 0
-		default:
-			holds = holds && cells[i].Holds(given[i])
+		case wrong < 0 && !cells[i].Holds(given[i]):
+			wrong = i
 		}
 	}
-	other := (!whole || !holds) && r.Accept != nil && accepts(r, given[:n])
+	other := (!whole || wrong >= 0) && r.Accept != nil && accepts(r, given[:n])
+	// Where several points are optimal, no one value is the right one, so the point is judged as a whole.
+	asOne := !other && wrong >= 0 && r.Details.Get("alternative") == sheet.Flag(true)
+	if asOne {
+		p.tutor.Given++
+		p.find(step.Fault{Entered: given[wrong].String(), Expected: p.tutor.Show(numbers[wrong].Term.On(step.Own)), Stage: "answer",
+			Working:   "Several points are optimal, and one is " + p.tutor.Answer(r) + ".",
+			Judgement: step.Illegal("", "This point is not optimal. Put it into every constraint, and into the objective.")}, given[wrong])
+	}
 	for i, s := range given {
 		switch {
-		case s.Empty():
+		case s.Empty(), asOne && i < n:
 		case other && (i != n || r.Objective.Term == nil):
 			p.tutor.Given++
 			p.tutor.Right++

@@ -36,7 +36,10 @@ func Mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem) O
 	}
 	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}}
 	if len(file.Work) > 0 {
-		t, _ := prepared.Play(ctx, step.Observer{})
+		t, result := prepared.Play(ctx, step.Observer{})
+		if result.TooLarge {
+			return unreadable(result.Refusal())
+		}
 		w, err := readWork(file.Work, newVocabulary(t.Grids))
 		if err != nil {
 			return unreadable(err)
@@ -51,6 +54,8 @@ func Mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem) O
 		return unreadable(ctx.Err())
 	case result.Crash != "":
 		return unreadable(errors.New(result.Message))
+	case result.TooLarge:
+		return unreadable(result.Refusal())
 	case p.err != nil:
 		return unreadable(p.err)
 	}
@@ -78,7 +83,7 @@ func (p *play) report(m *sheet.Marking, lines []source.Span) {
 		return cmp.Or(cmp.Compare(a.at.Line(), b.at.Line()), cmp.Compare(a.at.Column(), b.at.Column()))
 	})
 	for _, f := range p.findings {
-		if m.Mistakes = append(m.Mistakes, mistake(f.Fault, f.at.Line())); !f.OfMethod {
+		if m.Mistakes = append(m.Mistakes, p.asWritten(mistake(f.Fault, f.at.Line()), f.Cell)); !f.OfMethod {
 			light(f.at, sheet.Wrong)
 		}
 	}
@@ -101,6 +106,17 @@ func (p *play) report(m *sheet.Marking, lines []source.Span) {
 		}
 	}
 	score(m, p.tutor, missing)
+}
+
+// asWritten names a mistake's row and column as the work spells them.
+func (p *play) asWritten(m sheet.Mistake, c *step.Cell) sheet.Mistake {
+	if c == nil || p.grids[c.Row.Grid] == nil || p.rows[c.Row] == nil {
+		return m
+	}
+	if b := p.grids[c.Row.Grid]; b.columns[c.Column] >= 0 {
+		m.Row, m.Column = cmp.Or(p.rows[c.Row].label.String(), m.Row), b.header[b.columns[c.Column]].String()
+	}
+	return m
 }
 
 func mistake(f step.Fault, line int) sheet.Mistake {

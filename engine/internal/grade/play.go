@@ -248,7 +248,10 @@ func (p *play) write(q *step.Question) {
 		q.ByRule()
 		s = source.Typed(q.Cells[0].String())
 	}
-	p.keep(sheet.Answer{Text: s.String()})
+	if !q.Closed() {
+		q.ByRule()
+	}
+	p.keep(sheet.Answer{Text: q.Cells[0].String()}) // the method may have read it off the next table
 }
 
 // fail notes that something in the work cannot be read. Another plan may never read it.

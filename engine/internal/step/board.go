@@ -55,6 +55,7 @@ func (q *Question) drawPick(s *sheet.Step, a Ask) {
 	s.Hints = sheet.Hints{a.Idea, a.Look, `The answer is "` + usual.Label + `". ` + usual.Reason}
 	if q.closed {
 		taken := q.Options[q.Taken]
+		s.Taken = q.Taken
 		if s.Outcome = strings.TrimSpace(s.Options[q.Taken].Reason + " " + a.Done); taken.Mark != 0 {
 			s.Board.Marks = append(slices.Clone(a.Marks), sheet.Marked{At: taken.At, Mark: taken.Mark})
 		}

@@ -98,6 +98,7 @@ func (t *Tutor) Grid(layout Layout) *Grid {
 
 // Add appends a row of empty cells.
 func (g *Grid) Add(label string, aliases ...string) *Row {
+	g.tutor.grow(len(g.Columns))
 	row := &Row{Label: label, Aliases: aliases, Grid: g, Index: len(g.Rows), Cells: make([]*Cell, len(g.Columns))}
 	cells := make([]Cell, len(g.Columns))
 	for j := range cells {
@@ -146,6 +147,7 @@ func (g *Grid) Wrote(label string) bool {
 func (r *Row) Spellings() []string { return Column{Name: r.Label, Aliases: r.Aliases}.Spellings() }
 
 func (g *Grid) draw() sheet.Table {
+	g.tutor.size += len(g.Rows) / 8 // a drawn row takes about an eighth of a cell's memory
 	table := sheet.Table{ID: g.id, Title: g.Title, Corner: g.Corner.Name, List: g.List,
 		Columns: make([]sheet.Column, len(g.Columns)), Rows: make([]sheet.Row, len(g.Rows))}
 	for j, c := range g.Columns {

@@ -27,7 +27,8 @@ type Result struct {
 	Notes   []string
 	Picture func() *sheet.Picture
 
-	Crash string // the stack of a fault in the method, which tests refuse
+	TooLarge bool   // the run outgrew the limit on boards
+	Crash    string // the stack of a fault in the method, which tests refuse
 }
 
 // Named is a number of the answer. If Term is a cell, its slips diagnose a wrong answer.
@@ -52,6 +53,15 @@ type Reading struct {
 // Fail is the result of a method whose assumptions do not hold. The message says why, and what to try.
 func Fail(format string, args ...any) Result {
 	return Result{Status: sheet.Failed, Message: fmt.Sprintf(format, args...)}
+}
+
+// Refusal is the error of a run that outgrew the limit on boards, or nil.
+func (r Result) Refusal() error {
+	if !r.TooLarge {
+		return nil
+	}
+	return &sheet.InputError{Cause: fmt.Sprintf("the tables of this problem are over the limit of %d cells", maxSize),
+		Remedy: "Ask for the result alone, with --answer."}
 }
 
 // Datum gives a number its form in a result.

@@ -61,6 +61,7 @@ type Tutor struct {
 	places   int // of "decimals:", or -1
 	diverged bool
 	grids    int
+	size     int // in cells, of all that has been laid out and drawn
 	path     [][]Reading
 }
 
@@ -118,6 +119,17 @@ func (t *Tutor) Clean() bool { return len(t.Faults) == 0 }
 func (t *Tutor) Poll() {
 	if t.ctx.Err() != nil {
 		Halt(Result{Status: sheet.Stopped, Message: "The run was interrupted."})
+	}
+}
+
+// maxSize bounds a run that keeps its boards, and so its memory.
+const maxSize = 400_000
+
+// grow counts more cells, and ends a run that has outgrown the limit.
+func (t *Tutor) grow(cells int) {
+	if t.size += cells; t.size > maxSize && t.student != nil {
+		Halt(Result{Status: sheet.Stopped, TooLarge: true,
+			Message: `This problem is too large to be shown step by step. "ortutor solve FILE --answer" gives its result.`})
 	}
 }
 

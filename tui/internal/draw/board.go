@@ -41,6 +41,10 @@ func (v *View) arrange(l *Look, tables []sheet.Table, w, tallest, gap int, besid
 		if i > 0 && (!beside || x+t.w > w) {
 			x, y = 0, a.h+gap
 		}
+		if i > 0 && !beside {
+			t.align(a.tables[i-1].window, w)
+			a.w = max(a.w, a.tables[i-1].w)
+		}
 		a.tables = append(a.tables, placed{t, x, y})
 		a.w, a.h, x = max(a.w, x+t.w), max(a.h, y+t.h), x+t.w+gutter
 	}

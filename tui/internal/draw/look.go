@@ -63,9 +63,10 @@ func NewLook(colour, ascii bool) *Look {
 func PlainLook() *Look { return &Look{ASCII: true} }
 
 var (
-	typeset    = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "<->", "↔", "->", "→", "sqrt(", "√(")
+	typeset    = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "<->", "↔", "->", "→")
 	raised     = strings.NewReplacer("^", "", "(", "", ")", "", "-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
 	exponent   = regexp.MustCompile(`\^(?:-?\d+(?:\.\d)?|\(-\d+\))`)
+	root       = regexp.MustCompile(`sqrt\(([\pL\d.]+)\)(\z|[^\pL\d(^])`)
 	product    = regexp.MustCompile(`([\pL\d)'\]⁰¹²³⁴-⁹])\*([\pL\d(√])`)
 	spelledOut = strings.NewReplacer("≤", "<=", "≥", ">=", "≠", "!=", "→", "->", "←", "<-", "↔", "<->", "↑", "up", "↓", "down", "·", "*", "×", "x", "−", "-", "–", "-", "—", "-",
 		"²", "^2", "³", "^3", "⁻¹", "^-1", "√", "sqrt", "∞", "inf", "≈", "~", "±", "+-", "′", "'", "″", "''", "’", "'", "‘", "'", "“", `"`, "”", `"`, "…", "...", "›", ">",
@@ -82,6 +83,9 @@ func (l *Look) Text(s string) string {
 		return spelledOut.Replace(s)
 	case !strings.ContainsAny(s, "<>!^*("):
 		return s
+	}
+	if strings.Contains(s, "sqrt(") {
+		s = strings.ReplaceAll(root.ReplaceAllString(s, "√$1$2"), "sqrt(", "√(")
 	}
 	s = exponent.ReplaceAllStringFunc(typeset.Replace(s), func(power string) string {
 		if strings.Contains(power, ".") {

@@ -10,7 +10,7 @@ import (
 
 const (
 	maxCell  = 72
-	openCell = 4 // room for what will be typed
+	openCell = 3 // room for what will be typed
 )
 
 // Hit is where a cell, a heading or a label was drawn.
@@ -101,7 +101,7 @@ func (t *window) fill(v *View, l *Look, from, w int) int {
 		width, corner := 0, 0
 		for i := t.Row; i < t.Row+t.rows; i++ {
 			cell := &t.Rows[i].Cells[j]
-			if width = max(width, Width(l.Text(cell.In(v.Decimals)))); cell.State == sheet.Open || cell.State == sheet.Right {
+			if width = max(width, Width(l.Text(cell.In(v.Decimals)))); cell.State == sheet.Open || cell.State == sheet.Right && v.Cursor.Table == t.ID {
 				width = max(width, openCell)
 			}
 			if cell.Corner != "" {
@@ -123,6 +123,26 @@ func (t *window) fill(v *View, l *Look, from, w int) int {
 		t.widths, t.corners, t.w = append(t.widths, width), append(t.corners, min(corner, width-1)), t.w+t.rule(j)+t.pad+width+2
 	}
 	return len(t.Columns)
+}
+
+// align gives two tables with the same headings the same columns, if both still fit, so that a cell stands under the one it comes from.
+func (t *window) align(above *window, w int) {
+	n := min(len(t.widths), len(above.widths))
+	if t.List || above.List || t.Column != above.Column || !slices.Equal(t.Columns[t.Column:t.Column+n], above.Columns[t.Column:t.Column+n]) {
+		return
+	}
+	labels, widths := max(t.labels, above.labels), make([]int, n)
+	grown := [2]int{t.w + labels - t.labels, above.w + labels - above.labels}
+	for j := range widths {
+		widths[j] = max(t.widths[j], above.widths[j])
+		grown[0], grown[1] = grown[0]+widths[j]-t.widths[j], grown[1]+widths[j]-above.widths[j]
+	}
+	for i, each := range []*window{t, above} {
+		if max(grown[0], grown[1]) <= w {
+			each.labels, each.w = labels, grown[i]
+			copy(each.widths, widths)
+		}
+	}
 }
 
 func (t *window) rule(j int) int {

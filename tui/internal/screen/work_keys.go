@@ -116,7 +116,7 @@ func (w *work) tools(a *App) (actions []action) {
 	if len(board.Tables) > 0 {
 		add(!w.Asking() && !w.Present, "ctrl+w", "w", "why?", w.why)
 	}
-	add(!w.Present, "ctrl+o f2", "m", "mode", w.NextMode)
+	add(!w.Present, "f2 ctrl+o", "m", "mode", w.NextMode)
 	if len(board.Notes) > 0 {
 		add(false, "f4", "", "all the notes", func() { a.push(textPager("Notes", strings.Join(board.Notes, "\n"))) })
 	}

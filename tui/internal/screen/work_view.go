@@ -13,6 +13,9 @@ import (
 // talkHeight is kept free for the dialogue, so that the board does not jump when a remark comes or goes.
 const talkHeight = 5
 
+// tallBoard is the height that a board is given however small its tables are.
+const tallBoard = 28
+
 func (w *work) view(_ *App, f *draw.Frame) {
 	if w.Session == nil {
 		return
@@ -41,7 +44,9 @@ func (w *work) view(_ *App, f *draw.Frame) {
 		answer = []draw.Line{nil}
 	}
 	talk = talk[max(0, len(talk)-(f.H-top-len(answer)-4)):]
-	bottom := f.H - 1 - max(len(talk)+len(answer), min(talkHeight, f.H/5))
+	// In a tall window the dialogue stays near the board, and not at the far bottom.
+	floor := min(f.H-1, top+max(v.Height()+len(v.Notes), tallBoard)+talkHeight+3)
+	bottom := floor - max(len(talk)+len(answer), min(talkHeight, f.H/5))
 
 	notes := noteLines(f.Look, v.Shown(), width, max(1, (bottom-top)/2, bottom-top-v.Height()-1))
 	f.Lines(draw.Box{X: 1, Y: top, W: width, H: len(notes)}, notes)
@@ -59,7 +64,10 @@ func (w *work) view(_ *App, f *draw.Frame) {
 		w.drawn = f.Board(body, v)
 	}
 
-	y := f.H - 1 - len(answer)
+	y := floor - len(answer)
+	if f.H > 24 && y-len(talk) > body.Y+body.H {
+		f.Put(1, body.Y+body.H, strings.Repeat(f.Or("─", "-"), width), draw.Faint)
+	}
 	f.Lines(draw.Box{X: 1, Y: y - len(talk), W: width, H: len(talk)}, talk)
 	f.Lines(draw.Box{X: 1, Y: y, W: width, H: len(answer)}, answer)
 	w.options = w.options[:0]
