@@ -77,11 +77,8 @@ func (q *quadraticRun) play() step.Result {
 	}
 	t.Fill(q.ask("Work out "+q.name+" at the three points."), row[0].f, row[1].f, row[2].f)
 	for last := row[1].x; ; {
-		switch problem.Sense(-t.Which(func(tr step.Track) int { return row.bend().On(tr).Sign() })) {
-		case problem.Neither:
-			return step.Fail("The three points lie on a straight line, which has no vertex. Try other starts; if rounding is the cause, use more decimals or a looser tolerance.")
-		case -q.sense:
-			return step.Fail("The parabola opens the wrong way: its vertex is a %s. Start from three points of which the middle one is the best; if rounding is the cause, use more decimals.", (-q.sense).Optimum())
+		if end, over := q.checkBend(row); over {
+			return end
 		}
 		next := q.fillVertex(row)
 		// A vertex on one of the points would give the same parabola again.
@@ -104,6 +101,20 @@ func (q *quadraticRun) play() step.Result {
 			row[i].f.Set(p.f)
 		}
 	}
+}
+
+// checkBend ends the run if the parabola has no vertex of the kind that is sought.
+func (q *quadraticRun) checkBend(row parabola) (step.Result, bool) {
+	if _, written := row[3].x.Peek(); written && !q.t.Clean() {
+		return step.Result{}, false // a slip may have turned the parabola over, and the work goes on regardless
+	}
+	switch problem.Sense(-q.t.Which(func(tr step.Track) int { return row.bend().On(tr).Sign() })) {
+	case problem.Neither:
+		return step.Fail("The three points lie on a straight line, which has no vertex. Try other starts; if rounding is the cause, use more decimals or a looser tolerance."), true
+	case -q.sense:
+		return step.Fail("The parabola opens the wrong way: its vertex is a %s. Start from three points of which the middle one is the best; if rounding is the cause, use more decimals.", (-q.sense).Optimum()), true
+	}
+	return step.Result{}, false
 }
 
 // rank is how many of the points lie left of x.
