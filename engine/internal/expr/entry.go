@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -17,7 +18,7 @@ type Entry struct {
 // ParseEntry reads 7/3, 2 1/3, 2.33, 3 - 1*1/2, 2M + 3, inf, or "-" for an empty cell.
 func ParseEntry(s source.Span) (Entry, error) {
 	s = s.Math().Trim()
-	text := s.String()
+	text := plainAmount(s.String())
 	unsigned := strings.TrimPrefix(strings.TrimPrefix(text, "+"), "-")
 	signed := func(x number.Number) number.Number {
 		if strings.HasPrefix(text, "-") {
@@ -38,7 +39,7 @@ func ParseEntry(s source.Span) (Entry, error) {
 		}
 	}
 	switch strings.ToLower(unsigned) {
-	case "", "-", "none":
+	case "", "-", "--", "none", "n/a":
 		if text != "" && text != "+" {
 			return Entry{number.None, -1}, nil
 		}
@@ -53,10 +54,32 @@ func ParseEntry(s source.Span) (Entry, error) {
 	if !entry.Value.Defined() {
 		return Entry{}, s.Errorf("Write a number such as 7/3, 2.33 or 3 - 1/2.", "%q is not a number", text)
 	}
-	if entry.Value.HasM() && strings.Contains(text, ".") {
+	if entry.Value.HasM() && strings.ContainsAny(text, ".,") {
 		entry.Places = 2
 	}
 	return entry, nil
+}
+
+var amount = regexp.MustCompile(`^([-+]?) ?(?:(?:USD|EUR|GBP|Rs\.?) ?)?(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*(?:[eE][-+]?\d+)?)(?: ?(?:USD|EUR|GBP))?$`)
+
+// plainAmount respells a number such as 2,5 or "1 500 EUR" as number.Scan reads it, and leaves anything else.
+func plainAmount(text string) string {
+	if !strings.ContainsAny(text, " ',UGR") && !strings.HasSuffix(text, ".") && strings.Count(text, ".") < 2 {
+		return text
+	}
+	parts := amount.FindStringSubmatch(text)
+	if parts == nil {
+		return text
+	}
+	digits := strings.TrimSuffix(strings.ReplaceAll(strings.ReplaceAll(parts[2], " ", ""), "'", ""), ".")
+	if numeral := source.ScanNumeral(digits); numeral.Text != "" {
+		plain := numeral.Plain(source.Unsettled)
+		if plain == "" {
+			return text
+		}
+		digits = plain + digits[len(numeral.Text):]
+	}
+	return parts[1] + digits
 }
 
 // fraction reads the positive whole number that makes up the rest of text after lead.

@@ -33,7 +33,7 @@ func ScanName(text string) (name string, length int) {
 
 func tidyName(name string) string {
 	name = strings.ToLower(name)
-	if i := strings.IndexByte(name, '_'); i > 0 && name[i+1] <= '9' && name[i-1] > '9' {
+	if i := strings.IndexByte(name, '_'); i > 0 && i+1 < len(name) && name[i+1] <= '9' && name[i-1] > '9' {
 		return name[:i] + name[i+1:]
 	}
 	return name
@@ -50,15 +50,17 @@ func functionNamed(name string) (Op, bool) {
 
 // Functions that a student may expect. Read as variables, they would silently give another problem.
 var unsupported = []string{"log", "log2", "lg", "sinh", "cosh", "tanh", "asin", "acos", "atan",
-	"arcsin", "arccos", "arctan", "cot", "sec", "csc", "floor", "ceil", "round", "sign", "pow", "mod"}
+	"arcsin", "arccos", "arctan", "arctg", "tg", "ctg", "sqr", "cot", "sec", "csc", "floor", "ceil", "round", "sign", "pow", "mod"}
 
 func (p *parser) named() *Expr {
 	from := p.at
 	name, n := ScanName(p.text[from:])
-	if len(p.known) > 0 && !slices.Contains(p.known, name) && p.joined(name, 0) {
+	if len(p.known) > 0 && !slices.Contains(p.known, name) && !slices.Contains(unsupported, name) && p.joined(name, 0) {
 		name = p.firstOfJoined(name, 0)
-		if len(name) <= n && strings.EqualFold(p.text[from:from+len(name)], name) {
-			n = len(name)
+		for end := 1; end <= n; end++ { // the same name may be longer as it was written: X_1
+			if first, _ := ScanName(p.text[from : from+end]); first == name {
+				n = end
+			}
 		}
 	}
 	p.at += n
@@ -73,9 +75,9 @@ func (p *parser) named() *Expr {
 		return &Expr{Op: OpPi}
 	case name == "e":
 		return &Expr{Op: OpE}
-	case name == "log" && (p.peek() == '(' || unicode.IsLetter(p.peek())):
+	case name == "log" && (strings.ContainsRune(openers, p.peek()) || unicode.IsLetter(p.peek())):
 		return p.fail(from, "Write ln for the natural logarithm, or log10.", `"log" could mean either logarithm`)
-	case slices.Contains(unsupported, name) && p.peek() == '(':
+	case slices.Contains(unsupported, name) && (p.peek() == '(' || unicode.IsLetter(p.peek())):
 		return p.fail(from, "The functions are sqrt, cbrt, exp, ln, log10, sin, cos, tan, abs, min, max and if.", `there is no function "`+name+`"`)
 	}
 	return Var(name)
@@ -99,7 +101,10 @@ func (p *parser) firstOfJoined(name string, depth int) string {
 
 func (p *parser) call(op Op, from int) *Expr {
 	f := &functions[op]
-	if p.peek() != '(' {
+	if !strings.ContainsRune(openers, p.peek()) {
+		if p.peek() == '^' {
+			return p.fail(from, "Write the power after the argument, as in sin(x)^2.", "a function's name cannot be raised to a power")
+		}
 		if f.most > 1 {
 			return p.fail(from, "Put its arguments in brackets, or give the variable another name.", `"`+f.name+`" is a function`)
 		}
@@ -115,15 +120,36 @@ func (p *parser) call(op Op, from int) *Expr {
 	if op == OpIf {
 		first = (*parser).comparison
 	}
+	outer := p.listing
+	p.listing = f.most > 1 && !p.semicolons(open)
 	args := []*Expr{first(p)}
 	for p.take(",") || p.take(";") {
 		args = append(args, p.sum())
 	}
+	p.listing = outer
 	p.close(open)
 	if len(args) < f.least || len(args) > f.most {
 		return p.fail(from, "Write it like sqrt(x), max(a, b), if(d > 0, a, b) or normal(mean, sd).", f.name+" has the wrong number of arguments")
 	}
 	return Apply(op, args...)
+}
+
+// semicolons reports whether they part the arguments in the bracket at open, which frees the comma for decimals.
+func (p *parser) semicolons(open int) bool {
+	depth := 0
+	for _, c := range p.text[open:] {
+		switch {
+		case strings.ContainsRune(openers, c):
+			depth++
+		case strings.ContainsRune(closers, c):
+			if depth--; depth == 0 {
+				return false
+			}
+		case c == ';' && depth == 1:
+			return true
+		}
+	}
+	return false
 }
 
 // Reserved reports whether a formula reads the name as a constant or a function.

@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,9 +12,12 @@ import (
 )
 
 const (
-	maxDepth = 200    // brackets, signs and powers inside one another
-	maxParts = 20_000 // numbers and names in one formula
+	maxDepth = 200     // brackets, signs and powers inside one another
+	maxParts = 20_000  // numbers and names in one formula
+	maxBits  = 1 << 18 // of all its long numbers and constant powers together
 )
+
+const openers, closers = "([{", ")]}"
 
 // Parse reads a formula. The known variables settle what a run of letters means: with x and y
 // known, xy is their product, and with e known it is not Euler's number.
@@ -40,7 +45,7 @@ func parseAll(s source.Span, known []string, rule func(*parser) *Expr) (*Expr, e
 	e := rule(p)
 	switch c := p.peek(); {
 	case p.err != nil || c == 0:
-	case c == ')' || c == ']':
+	case strings.ContainsRune(closers, c):
 		p.fail(p.at, "Remove it, or add the bracket that opens it.", "this bracket was never opened")
 	default:
 		p.unexpected()
@@ -58,6 +63,8 @@ type parser struct {
 	known        []string
 	at           int
 	depth, parts int
+	bits         int
+	listing      bool // among a function's arguments, where a comma is no decimal mark
 	err          error
 }
 
@@ -74,6 +81,10 @@ func (p *parser) unexpected() *Expr {
 	switch {
 	case unicode.IsDigit(r):
 		return p.fail(p.at, "Put an operator or a relation before it, such as + or <=.", "this number stands straight after another term")
+	case r == '\\':
+		return p.fail(p.at, "Write this part in plain text, such as 5/2, x^2 or sqrt(x).", "this LaTeX is not understood")
+	case strings.HasPrefix(p.text[p.at:], "..."):
+		return p.fail(p.at, "Write every term out.", `"..." cannot stand in a formula`)
 	case r == '|':
 		return p.fail(p.at, "Write abs(x) for an absolute value.", `"|" cannot stand in a formula`)
 	}
@@ -156,7 +167,7 @@ func (p *parser) product() *Expr {
 			if by := e.Args[1]; by.Op == OpNum && by.Num.IsZero() {
 				return p.fail(at, "Check the denominator.", "this divides by zero")
 			}
-		case c == '(' || c == '[' || unicode.IsLetter(c):
+		case strings.ContainsRune(openers, c) || unicode.IsLetter(c):
 			e = e.Mul(p.signed())
 		default:
 			return e
@@ -183,10 +194,28 @@ func (p *parser) signed() *Expr {
 		return e
 	}
 	e = e.Pow(p.signed())
-	if p.err == nil && e.Constant() && !e.Value().Defined() {
+	if p.err != nil || !e.Constant() {
+		return e
+	}
+	x := e.Value()
+	if !x.Defined() {
 		return p.fail(from, "Use a smaller exponent, and no even root of a negative number.", "this power has no value, or is over the limit on the size of numbers")
 	}
+	p.weigh(x, from)
 	return e
+}
+
+// weigh bounds the digits that multiplying a formula's constants together could give.
+func (p *parser) weigh(x number.Number, at int) {
+	if _, small := x.AsInt(); small || !x.Exact() {
+		return
+	}
+	r := x.Rat()
+	if bits := r.Num().BitLen() + r.Denom().BitLen(); bits > 128 {
+		if p.bits += bits; p.bits > maxBits {
+			p.fail(at, "Scale the problem's units down.", "the numbers of this formula are together over the limit on digits")
+		}
+	}
 }
 
 func (p *parser) atom() *Expr {
@@ -195,7 +224,7 @@ func (p *parser) atom() *Expr {
 	switch {
 	case c == 0:
 		return p.fail(p.at, "Finish the formula.", "a number or a name is missing here")
-	case c == '(' || c == '[':
+	case strings.ContainsRune(openers, c):
 		p.at++
 		e := p.sum()
 		p.close(from)
@@ -203,23 +232,53 @@ func (p *parser) atom() *Expr {
 	case unicode.IsLetter(c):
 		return p.named()
 	}
-	x, _, n, err := number.Scan(p.text[from:])
+	return p.number()
+}
+
+func (p *parser) number() *Expr {
+	from := p.at
+	text, length := p.text[from:], 0
+	if numeral := source.ScanNumeral(text); !p.listing && strings.Contains(numeral.Text, ",") {
+		if text, length = numeral.Plain(source.Unsettled), len(numeral.Text); numeral.Doubtful() {
+			p.err, p.at = numeral.Doubt(p.span.From(from)), len(p.text)
+			return Int(0)
+		}
+		if text == "" {
+			return p.fail(from, "Write one number, with a point for its decimals.", `"`+numeral.Text+`" is not a number`)
+		}
+		text += exponent.FindString(p.text[from+length:])
+		length -= len(numeral.Plain(source.Unsettled))
+	}
+	// With a variable e1, 2e1 is twice that variable.
+	if digits := len(text) - len(strings.TrimLeft(text, "0123456789.")); len(p.known) > 0 && exponent.MatchString(text[digits:]) {
+		switch name, _ := ScanName(text[digits:]); {
+		case !slices.Contains(p.known, name):
+		case name == "e":
+			return p.fail(from, "Put spaces round the sign, or write the number without an exponent.", "this could be a power of ten or a multiple of the variable e")
+		default:
+			text = text[:digits]
+		}
+	}
+	x, _, n, err := number.Scan(text)
 	if err != nil {
 		return p.fail(from, "Scale the problem's units down.", err.Error())
 	}
 	if n == 0 {
 		return p.unexpected()
 	}
-	if p.at += n; p.take("%") {
+	p.at += n + length
+	if p.weigh(x, from); p.take("%") {
 		return Num(x.Div(number.Int(100)))
 	}
-	return &Expr{Op: OpNum, Num: x, Name: p.text[from : from+n]}
+	return &Expr{Op: OpNum, Num: x, Name: text[:n]}
 }
 
+var exponent = regexp.MustCompile(`^[eE][-+]?\d+`)
+
 func (p *parser) close(open int) {
-	switch closer := map[byte]string{'(': ")", '[': "]"}[p.text[open]]; {
+	switch closer := string(closers[strings.IndexByte(openers, p.text[open])]); {
 	case p.take(closer):
-	case p.peek() == 0 || p.peek() == ')' || p.peek() == ']':
+	case p.peek() == 0 || strings.ContainsRune(closers+"<=>", p.peek()):
 		p.fail(open, `Add the "`+closer+`" that closes it.`, "this bracket is never closed")
 	default:
 		p.unexpected()

@@ -42,7 +42,14 @@ func (c Constraint) same(d Constraint) bool {
 	return Direction(c.Op) == -Direction(d.Op) && expr.Same(c.Left.Sub(c.Right), d.Right.Sub(d.Left))
 }
 
-func (f *Field) items() []source.Span { return append(List(f.Value), slices.Concat(f.Rows()...)...) }
+// items is the field's values and cells, but for empty ones and the corner of a header.
+func (f *Field) items() []source.Span {
+	cells := slices.Concat(f.Rows()...)
+	if len(cells) > 0 && isCorner(cells[0]) {
+		cells = cells[1:]
+	}
+	return slices.DeleteFunc(append(List(f.Value), cells...), func(s source.Span) bool { return s.Empty() || s.String() == "-" })
+}
 
 func sameItem(a, b source.Span) bool {
 	x, errA := expr.ParseEntry(a)

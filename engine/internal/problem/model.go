@@ -142,15 +142,13 @@ func sortNames(names []string) {
 
 // Linear reports whether there is an objective, and it and every constraint are linear.
 func (m *Model) Linear() bool {
-	names := m.Variables()
-	linear := func(e *expr.Expr) bool { _, _, ok := e.Linear(names); return ok }
 	for _, o := range m.Objectives {
-		if !linear(o.Expr) {
+		if !isLinear(o.Expr) {
 			return false
 		}
 	}
 	for _, c := range m.Constraints {
-		if !linear(c.Left.Sub(c.Right)) {
+		if !isLinear(c.Left.Sub(c.Right)) {
 			return false
 		}
 	}

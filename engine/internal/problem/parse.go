@@ -5,66 +5,149 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
+	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/source"
 )
 
-// proseKeys take values that may hold a relation, which under another key would make a named constraint.
-var proseKeys = []string{"title", "name", "answer", "story", "require", "integral", "return", "next", "final",
-	"utility", "payoff", "change", "production", "region"}
+const maxKeys = 200
+
+var (
+	// textKeys hold words, which are kept as they are.
+	textKeys = []string{"title", "name", "story", "variables"}
+	// conditionKeys hold relations. Under any other key, a relation makes a named constraint.
+	conditionKeys = []string{"require", "integral", "change", "region", "ends", "start", "initial"}
+	// formulaKeys hold a formula, which may have a name or a comparison in brackets.
+	formulaKeys = []string{"return", "next", "final", "utility", "payoff", "production", "integrand"}
+)
+
+func takesRelation(key string) bool {
+	return slices.Contains(textKeys, key) || slices.Contains(conditionKeys, key) || slices.Contains(formulaKeys, key)
+}
 
 // Parse reads a problem file.
-func Parse(text string) (*Problem, error) {
-	p := &Problem{}
-	var (
-		model []modelLine
-		table *Field
-		rest  *[]source.Span // where the lines after "work:" or "answer:" go
-	)
-	for _, line := range source.Lines(text) {
-		line = withoutComment(line)
-		trimmed := line.Trim()
-		if p.Start.Empty() {
-			p.Start = trimmed
+func Parse(text string) (*Problem, error) { return parse(source.Lines(text)) }
+
+// sorter sorts a file's lines into keys, tables, model lines and work.
+type sorter struct {
+	*Problem
+	model []modelLine
+	table *Field
+	rest  *[]source.Span // where the lines after "work:" or "answer:" go
+	block bool           // the last line was "subject to", or is indented under it
+}
+
+func parse(lines []source.Span) (*Problem, error) {
+	s := &sorter{Problem: &Problem{}}
+	for _, line := range lines {
+		if strings.HasPrefix(line.String(), "```") {
+			continue
 		}
-		at, value, keyed := cutKey(trimmed)
-		key := keyOf(at)
-		switch {
-		case keyed && (key == "work" || key == "answer"):
-			if rest, table = &p.Work, nil; key == "answer" {
-				rest = &p.Answer
-			}
-			if !value.Empty() {
-				*rest = append(*rest, value)
-			}
-		case rest == &p.Work:
-			p.Work = append(p.Work, line)
-		case trimmed.Empty():
-		case rest != nil && (!keyed || !slices.Contains(Universal, key)):
-			p.Answer = append(p.Answer, trimmed)
-		case opensModel(trimmed) && (table == nil || keyed || hasRelation(trimmed)):
-			model, table = append(model, modelLine{text: trimmed}), nil
-		case keyed && (hasRelation(value) || opensModel(value) && !value.Empty() && key == "objective") && !slices.Contains(proseKeys, key):
-			model, table = append(model, modelLine{at, value}), nil
-		case keyed:
-			if first := p.Field(key); first != nil {
-				return nil, at.Errorf("Keep one of the two.", "%q is already given on line %d", key, first.At.Line())
-			}
-			field := &Field{Key: key, At: at, Value: value}
-			if p.Fields, table = append(p.Fields, field), nil; value.Empty() {
-				table = field
-			}
-		case table != nil && (!hasRelation(trimmed) || slices.Contains(proseKeys, table.Key)):
-			table.Lines = append(table.Lines, line)
-		default:
-			model, table = append(model, modelLine{text: trimmed}), nil
+		if err := s.take(withoutComment(line, s.table != nil || s.rest == &s.Work)); err != nil {
+			return nil, err
 		}
 	}
-	if err := p.checkVersion(); err != nil {
+	if err := s.checkVersion(); err != nil {
 		return nil, err
 	}
-	return p, p.readModel(model)
+	for _, f := range s.Fields {
+		if err := s.splitTable(f); err != nil {
+			return nil, err
+		}
+	}
+	model := s.tidy(s.model)
+	if err := s.settle(model); err != nil {
+		return nil, err
+	}
+	if err := s.readModel(model); err != nil {
+		return nil, err
+	}
+	return s.Problem, nil
 }
+
+func (s *sorter) take(line source.Span) error {
+	text := line.Trim()
+	if s.Start.Empty() {
+		s.Start = text
+	}
+	at, value, keyed := cutKey(text)
+	key := keyOf(at)
+	switch {
+	case keyed && (key == "work" || key == "answer"):
+		if s.rest, s.table = &s.Work, nil; key == "answer" {
+			s.rest = &s.Answer
+		}
+		if !value.Empty() {
+			*s.rest = append(*s.rest, value)
+		}
+	case s.rest == &s.Work:
+		s.Work = append(s.Work, line)
+	case text.Empty():
+	case s.rest != nil && (!keyed || !slices.Contains(Universal, key)):
+		s.Answer = append(s.Answer, text)
+	case s.table != nil && slices.Contains(textKeys, s.table.Key) && text.Column() > s.table.At.Column():
+		s.table.Lines = append(s.table.Lines, line)
+	case keyed && s.isKey(key, value, line):
+		return s.open(&Field{Key: key, At: at, Value: value})
+	case !keyed && s.table != nil && s.isRow(text):
+		s.table.Lines = append(s.table.Lines, line)
+	case IsRule(text):
+	case barred(text) && len(s.model) == 0:
+		return s.open(&Field{Key: unnamed, At: text, Lines: []source.Span{line}, unnamed: true})
+	default:
+		s.block = linkWord.MatchString(text.String()) || s.block && text.Column() > 1
+		s.model, s.table = append(s.model, modelLine{text: text}), nil
+	}
+	return nil
+}
+
+func (s *sorter) open(f *Field) error {
+	if first := s.Field(f.Key); first != nil {
+		return f.At.Errorf("Keep one of the two.", "%q is already given on line %d", f.Key, first.At.Line())
+	}
+	if len(s.Fields) == maxKeys {
+		return f.At.Errorf("Remove the keys that the method does not take.", "this file is over the limit of %d keys", maxKeys)
+	}
+	if s.Fields, s.table, s.block = append(s.Fields, f), nil, false; f.Value.Empty() {
+		s.table = f
+	}
+	return nil
+}
+
+// isKey tells "key: value" from a model line that has a name.
+func (s *sorter) isKey(key string, value, line source.Span) bool {
+	sides, ops := relations(value.Math())
+	switch {
+	case slices.Contains(Universal, key) || slices.Contains(textKeys, key):
+		return true
+	case len(ops) > 0 && s.block && line.Trim().Column() > 1:
+		return false
+	case slices.Contains(conditionKeys, key):
+		return true
+	case slices.Contains(formulaKeys, key):
+		return len(ops) == 0 || len(ops) == 1 && ops[0] == expr.OpEqual && (value.Math().From(sides[0].Len()).Empty() || !IsNumber(sides[1]))
+	case len(ops) > 0 || key == "goal" && senseWord.MatchString(value.String()) && strings.Contains(value.String(), " "):
+		return false
+	}
+	awaited := len(s.model) > 0 && s.table == nil && onlySense(s.model[len(s.model)-1].text)
+	_, declares := kinds[key]
+	return !awaited && !declares && !strings.HasPrefix(key, "objective") && !(opensModel(line.Trim()) && !(strings.Contains(key, " ") && IsNumber(value)))
+}
+
+// isRow reports whether a line with no key goes on with the open table.
+func (s *sorter) isRow(text source.Span) bool {
+	if barred(text) || IsRule(text) {
+		return true
+	}
+	if opensModel(text) {
+		return !hasRelation(text) && !onlySense(text) && len(linkWord.FindString(text.String())) < text.Len() && !hasTerm(text)
+	}
+	return !hasRelation(text) || takesRelation(s.table.Key)
+}
+
+// hasTerm reports whether a line such as "max 3x + y" is a formula, and not the row "max 3 5".
+func hasTerm(text source.Span) bool { return strings.ContainsAny(text.String(), "+*^") }
 
 func (p *Problem) checkVersion() error {
 	f := p.Field("format")
@@ -77,21 +160,42 @@ func (p *Problem) checkVersion() error {
 	return nil
 }
 
-func withoutComment(line source.Span) source.Span {
-	if i := strings.IndexByte(line.String(), '#'); i >= 0 {
-		return line.Slice(0, i)
+// withoutComment cuts the line at "#". In a table, a label such as "Plant #1" keeps its own.
+func withoutComment(line source.Span, inTable bool) source.Span {
+	text := line.String()
+	if !strings.Contains(text, "#") || barred(line) {
+		return line
+	}
+	for i := range len(text) {
+		if text[i] != '#' {
+			continue
+		}
+		before, _ := utf8.DecodeLastRuneInString(strings.TrimSuffix(text[:i], " "))
+		if numbered := i+1 < len(text) && '0' <= text[i+1] && text[i+1] <= '9'; !inTable || !numbered || !unicode.IsLetter(before) {
+			return line.Slice(0, i)
+		}
 	}
 	return line
 }
 
 // cutKey splits "key: value". A key is a few words, with nothing of a formula in it.
 func cutKey(line source.Span) (key, value source.Span, ok bool) {
-	key, value, ok = line.Cut(":")
+	if key, value, ok = line.Cut(":"); !ok {
+		key, value, ok = line.Cut("：")
+	}
 	odd := strings.ContainsFunc(key.String(), func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) && !strings.ContainsRune(" _-.", r)
 	})
-	if !ok || odd || key.Empty() {
+	if !ok || odd || keyOf(key) == "" {
 		return source.Span{}, line, false
 	}
 	return key, value, true
+}
+
+// isLabel reports whether a constraint of that name would be read back with it.
+func isLabel(name string) bool {
+	at, _, ok := cutKey(source.Typed(name + ":"))
+	key := keyOf(at)
+	return ok && at.String() == name && at.Math().String() == name && !reservedWord(key) && !opensModel(at) && !takesRelation(key) && !signName.MatchString(name) &&
+		!slices.Contains(Universal, key) && key != "work" && key != "answer"
 }

@@ -12,12 +12,8 @@ func (p *Problem) String() string {
 	var lines []string
 	field := func(f *Field) {
 		lines = append(lines, strings.TrimSpace(f.Key+": "+f.Value.String()))
-		var rows [][]string
-		for _, row := range f.Rows() {
-			rows = append(rows, Texts(row))
-		}
-		for _, row := range source.Align(rows) {
-			lines = append(lines, "  "+row.Text)
+		for _, line := range f.printed() {
+			lines = append(lines, "  "+line)
 		}
 	}
 	for _, key := range Universal {
@@ -32,6 +28,35 @@ func (p *Problem) String() string {
 		}
 	}
 	return strings.Join(lines, "\n") + "\n"
+}
+
+// printed sets the field's table in columns, with bars if spaces alone would not read back as the same cells.
+func (f *Field) printed() (lines []string) {
+	if takesRelation(f.Key) {
+		for _, line := range f.Lines {
+			lines = append(lines, line.Trim().String())
+		}
+		return lines
+	}
+	var rows, bare [][]string
+	for _, row := range f.Rows() {
+		rows = append(rows, Texts(row))
+	}
+	for i, row := range source.Align(rows) {
+		cells := rows[i]
+		if i == len(rows)-1 && strings.EqualFold(cells[0], "demand") && cells[len(cells)-1] == "" {
+			cells = cells[:len(cells)-1]
+		}
+		lines, bare = append(lines, row.Text), append(bare, cells)
+	}
+	text := strings.Join(lines, "\n")
+	if !strings.ContainsAny(text, ":#<=>") && slices.EqualFunc(splitRows(source.Lines(text)), bare, func(a []source.Span, b []string) bool { return slices.Equal(Texts(a), b) }) {
+		return lines
+	}
+	for i, row := range rows {
+		lines[i] = barRow(row)
+	}
+	return lines
 }
 
 func (o Objective) String() string {
@@ -56,7 +81,7 @@ func (m *Model) Lines() []string {
 	}
 	ending := ""
 	join := func(name, end string) {
-		if end == ending {
+		if end == ending && len(rules[len(rules)-1]) < 2000 {
 			name = strings.TrimSuffix(rules[len(rules)-1], end) + ", " + name
 			rules = rules[:len(rules)-1]
 		}

@@ -20,6 +20,8 @@ type Problem struct {
 	Answer []source.Span // the parts of "answer:"
 	Notes  []string      // what was assumed in reading it
 	Start  source.Span   // the first line with something on it
+
+	notation source.Notation // what the problem shows of its decimal mark
 }
 
 // Field is a "key: value" line, or a key with a table under it.
@@ -28,6 +30,9 @@ type Field struct {
 	At    source.Span
 	Value source.Span
 	Lines []source.Span // the table's
+
+	rows    [][]source.Span
+	unnamed bool // a table with no key before it, whose Key is a guess
 }
 
 // Field returns the field of that key, or nil.
@@ -62,9 +67,11 @@ func (p *Problem) Set(key, value string) {
 	p.Fields = append(p.Fields, field)
 }
 
+const maxNotes = 50
+
 // Note records an assumption for the reader of the result.
 func (p *Problem) Note(text string) {
-	if !slices.Contains(p.Notes, text) {
+	if len(p.Notes) < maxNotes && !slices.Contains(p.Notes, text) {
 		p.Notes = append(p.Notes, text)
 	}
 }

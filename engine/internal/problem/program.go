@@ -44,7 +44,7 @@ func fromProgram(program *solverfile.Program) (*Problem, error) {
 		c := Constraint{name, linear(row.Terms, variables, number.Zero), literal(row.RHS), row.Op, row.At}
 		if row.Name == "" {
 			if c.Name = ""; c.isSign() {
-				c.Name = "sign"
+				c.Name = "row"
 			}
 		}
 		p.Constraints = append(p.Constraints, c)
@@ -148,8 +148,8 @@ func literal(x number.Number) *expr.Expr {
 		return literal(x.Neg()).Neg()
 	}
 	e := expr.Num(x)
-	if !x.IsInt() {
-		e.Name = x.Plain()
+	if text := x.Plain(); !x.IsInt() && !strings.Contains(text, "/") {
+		e.Name = text
 	}
 	return e
 }

@@ -2,7 +2,6 @@ package problem
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,9 +9,6 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/source"
 )
-
-// MaxList bounds the length of a list or a range.
-const MaxList = 1_000_000
 
 // Reader gives a method the values of a problem's keys. It keeps the first error and hands out
 // harmless values after it, so that a method reads all it needs and then asks Err once.
@@ -77,11 +73,21 @@ func (r *Reader) Need(key, remedy string) *Field {
 
 // Entry reads a table's cell: a number, "-" or a multiple of M.
 func (r *Reader) Entry(s source.Span) number.Number {
+	if plain, doubt := s.Math().Numerals(r.notation); doubt == nil && r.notation == source.DecimalPoint {
+		s = plain
+	}
+	if text := s.String(); strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") && strings.Trim(s.Math().String(), "()., "+digits) == "" && !strings.Contains(text, ", ") && r.inTable(s) {
+		r.Fail(s, "Write a negative number with a minus sign, and any other with no brackets.", "the brackets of %s could mean that it is negative", text)
+	}
 	entry, err := expr.ParseEntry(s)
 	if !r.Keep(err) {
 		return number.One
 	}
 	return entry.Value
+}
+
+func (r *Reader) inTable(s source.Span) bool {
+	return !slices.ContainsFunc(r.Fields, func(f *Field) bool { return f.At.Line() == s.Line() && !f.Value.Empty() })
 }
 
 // Finite reads an ordinary number.
@@ -97,7 +103,9 @@ func (r *Reader) Finite(s source.Span) number.Number {
 // Number reads a key that must be given.
 func (r *Reader) Number(key string) number.Number {
 	if f := r.Need(key, ""); f != nil {
-		return r.Finite(f.Value)
+		if items := r.inOrder([]source.Span{f.Value}); len(items) == 1 {
+			return r.Finite(items[0])
+		}
 	}
 	return number.One
 }
@@ -156,91 +164,10 @@ func (r *Reader) Goal(usual Sense) Sense {
 		return usual
 	}
 	if word := senseWord.FindStringSubmatch(r.Text("goal")); word != nil && word[0] == r.Text("goal") {
-		return map[string]Sense{"min": Min, "max": Max}[strings.ToLower(word[1])]
+		return senseOf(word[1])
 	}
 	r.Choice("goal", "min", "max")
 	return usual
-}
-
-// Items splits the list under a key that must be given: "1, 2", "1 2", "(1, 2)" or "[1; 2]".
-func (r *Reader) Items(key string) []source.Span {
-	f := r.Need(key, "")
-	if f == nil {
-		return nil
-	}
-	items := List(f.Value)
-	for _, line := range f.Lines {
-		items = append(items, List(line.Trim())...)
-	}
-	if len(items) == 0 || slices.ContainsFunc(items, source.Span.Empty) {
-		r.Fail(r.At(key), "Write the values with commas between, as in 1, 2.", "a value of %q is missing", key)
-		return nil
-	}
-	return items
-}
-
-// List splits a list of values.
-func List(s source.Span) []source.Span {
-	if text := s.String(); len(text) > 1 && strings.ContainsAny(text[:1], "([") && len(s.Split(",; ")) == 1 && strings.ContainsAny(text[len(text)-1:], ")]") {
-		if inner := s.Slice(1, s.Len()-1).Trim(); len(inner.Split(",; ")) > 1 {
-			s = inner
-		}
-	}
-	for _, separator := range []string{";", ","} {
-		if items := s.Split(separator); len(items) > 1 {
-			return items
-		}
-	}
-	words := slices.DeleteFunc(s.Split(" \t"), source.Span.Empty)
-	if slices.ContainsFunc(words, func(w source.Span) bool { return strings.Trim(w.String(), "+*/^") == "" }) {
-		return []source.Span{s}
-	}
-	return words
-}
-
-var rangeWords = regexp.MustCompile(`(?i)^(.+?)\s+to\s+(.+?)(?:\s+(?:step|by)\s+(.+))?$`)
-
-// Numbers reads a list, or a range such as "0 to 80 step 10", under a key that must be given.
-func (r *Reader) Numbers(key string) []number.Number {
-	if at := rangeWords.FindStringSubmatchIndex(r.Text(key)); at != nil {
-		return r.spread(r.At(key), at)
-	}
-	var values []number.Number
-	for _, item := range r.Items(key) {
-		values = append(values, r.Finite(item))
-	}
-	return values
-}
-
-func (r *Reader) spread(s source.Span, at []int) []number.Number {
-	from, to, step := r.Finite(s.Slice(at[2], at[3])), r.Finite(s.Slice(at[4], at[5])), number.One
-	if at[6] >= 0 {
-		step = r.Finite(s.Slice(at[6], at[7]))
-	}
-	if step.Sign() <= 0 || to.Less(from) {
-		r.Fail(s, `Write it like "0 to 80 step 10".`, "a range rises from its first value by a positive step")
-		return nil
-	}
-	last, ok := to.Sub(from).Div(step).Floor().AsInt()
-	if !ok || last >= MaxList {
-		r.Fail(s, "Take a larger step, or a shorter range.", "this range is over the limit of %d values", MaxList)
-		return nil
-	}
-	values := make([]number.Number, last+1)
-	for i := range values {
-		values[i] = from.Add(step.Mul(number.Int(i)))
-	}
-	return values
-}
-
-// Exactly reads a list of n numbers, and returns n even after an error.
-func (r *Reader) Exactly(key string, n int) []number.Number {
-	values := r.Numbers(key)
-	if len(values) != n {
-		r.Fail(r.At(key), fmt.Sprintf("Give %d, with commas between.", n), "%q has %d values, and needs %d", key, len(values), n)
-		return make([]number.Number, n)
-	}
-	return values
 }
 
 // Formula reads a formula in the given variables, under a key that must be given.

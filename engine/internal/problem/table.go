@@ -1,8 +1,10 @@
 package problem
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -10,44 +12,12 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/source"
 )
 
-// Rows splits the field's table into cells.
-func (f *Field) Rows() [][]source.Span {
-	var narrow, wide [][]source.Span
-	for _, line := range f.Lines {
-		if !IsRule(line) && len(Cells(line, 1)) > 0 {
-			narrow, wide = append(narrow, Cells(line, 1)), append(wide, Cells(line, 2))
-		}
-	}
-	if ragged(wide) < ragged(narrow) && len(wide[0]) > 1 {
-		return wide
-	}
-	return narrow
-}
-
-func ragged(rows [][]source.Span) (sum int) {
-	for _, row := range rows {
-		sum += max(len(row)-len(rows[0]), len(rows[0])-len(row))
-	}
-	return sum
-}
-
-// IsRule reports whether the line only draws a border.
-func IsRule(line source.Span) bool {
-	text := line.String()
-	return strings.Trim(text, "-=+|:─│┼ \t") == "" && (strings.Contains(text, "--") || strings.ContainsAny(text, "=─"))
-}
-
-// Cells splits one line of a table, at bars or else at gap or more spaces.
-func Cells(line source.Span, gap int) []source.Span {
-	if text := line.Trim().String(); strings.HasPrefix(text, "|") && strings.HasSuffix(text, "|") && strings.Count(text, "|") > 2 {
-		return line.Trim().Slice(1, len(text)-1).Split("|")
-	}
-	return slices.DeleteFunc(line.Words(gap), func(s source.Span) bool { return s.String() == "|" || s.String() == "│" })
-}
-
 // IsNumber reports whether the text can stand in a cell of numbers.
 func IsNumber(s source.Span) bool {
 	_, err := expr.ParseEntry(s)
+	if text := strings.TrimPrefix(s.String(), "-"); err != nil && text != "" {
+		return source.ScanNumeral(text).Text == text // 1,500 is a number, though it is not known which
+	}
 	return err == nil && !strings.EqualFold(s.String(), "e") && s.String() != "m"
 }
 
@@ -71,8 +41,7 @@ func (r *Reader) Table(key string, margin ...string) *Table {
 		return &Table{}
 	}
 	t := &Table{At: f.At, Rows: f.Rows()}
-	if len(t.Rows) > 0 && slices.ContainsFunc(t.Rows[0][min(1, len(t.Rows[0])):], func(s source.Span) bool { return !IsNumber(s) }) ||
-		len(t.Rows) > 1 && len(t.Rows[0]) > 0 && slices.Contains(corners, source.Fold(t.Rows[0][0].String())) {
+	if r.hasHeader(t.Rows) {
 		t.Header, t.Rows = t.Rows[0], t.Rows[1:]
 	}
 	if len(t.Rows) == 0 {
@@ -81,7 +50,7 @@ func (r *Reader) Table(key string, margin ...string) *Table {
 	}
 	width := len(t.Rows[0])
 	if t.Header != nil {
-		if len(t.Header) == width-1 && !IsNumber(t.Rows[0][0]) {
+		if len(t.Header) == width-1 && labelled(t.Rows) {
 			t.Header = slices.Insert(t.Header, 0, source.Span{})
 		}
 		width = len(t.Header)
@@ -100,7 +69,56 @@ func (r *Reader) Table(key string, margin ...string) *Table {
 }
 
 // corners are the words that mark a header whose labels are numbers.
-var corners = []string{"to", "from", "from/to", "from\\to", "units", "choice"}
+var corners = []string{"", "to", "from", "units", "choice"}
+
+func isCorner(s source.Span) bool {
+	return slices.Contains(corners, source.Fold(s.String())) || strings.ContainsAny(s.String(), `/\`) && !IsNumber(s)
+}
+
+func isWord(s source.Span) bool { return !s.Empty() && !IsNumber(s) }
+
+func labelled(rows [][]source.Span) bool {
+	return slices.ContainsFunc(rows, func(row []source.Span) bool { return isWord(row[0]) })
+}
+
+func column(rows [][]source.Span, j int) []source.Span {
+	cells := make([]source.Span, len(rows))
+	for i, row := range rows {
+		cells[i] = row[j]
+	}
+	return cells
+}
+
+// numbered reports whether the cells count 1, 2, 3 from a corner such as "worker", which is unlike the labels across from it.
+func numbered(corner source.Span, cells, across []source.Span) bool {
+	for i, cell := range cells {
+		if cell.String() != strconv.Itoa(i+1) && (i < 2 || i+1 < len(cells) || !isWord(cell)) {
+			return false
+		}
+	}
+	long := func(s source.Span) bool {
+		name := source.Fold(s.String())
+		return len([]rune(name)) > 2 && stemOf(name) == name && name != "supply" && name != "demand"
+	}
+	return len(cells) > 1 && long(corner) && !slices.ContainsFunc(across, long)
+}
+
+func (r *Reader) hasHeader(rows [][]source.Span) bool {
+	switch {
+	case len(rows) == 0:
+		return false
+	case slices.ContainsFunc(rows[0][1:], isWord):
+		return true
+	case len(rows) == 1:
+		return false
+	case isCorner(rows[0][0]) && (labelled(rows[1:]) || !rows[0][0].Empty()):
+		return true
+	case numbered(rows[0][0], rows[0][1:], column(rows[1:], 0)) || rows[0][0].Empty() && numbered(source.Typed("corner"), rows[0][1:], nil):
+		r.Note(fmt.Sprintf("Line %d is read as the table's header.", rows[0][1].Line()))
+		return true
+	}
+	return false
+}
 
 // Matrix is a table of numbers with a label for each row and column. An empty cell is None.
 type Matrix struct {
@@ -113,12 +131,12 @@ type Matrix struct {
 func (r *Reader) Matrix(key, rowStem, columnStem string, margin ...string) Matrix {
 	t := r.Table(key, margin...)
 	var m Matrix
-	labelled := slices.ContainsFunc(t.Rows, func(row []source.Span) bool { return !IsNumber(row[0]) }) ||
-		t.Header != nil && slices.Contains(corners, source.Fold(t.Header[0].String()))
+	hasLabels := labelled(t.Rows) || t.Header != nil && (isCorner(t.Header[0]) || numbered(t.Header[0], column(t.Rows, 0), t.Header[1:]))
+	rows, columns := map[string]bool{}, map[string]bool{}
 	for i, row := range t.Rows {
 		m.Rows = append(m.Rows, fmt.Sprint(rowStem, i+1))
-		if labelled {
-			m.Rows[i], row = r.label(row[0], m.Rows[:i]), row[1:]
+		if hasLabels {
+			m.Rows[i], row = r.label(row[0], m.Rows[i], rows), row[1:]
 		}
 		values := make([]number.Number, len(row))
 		for j, cell := range row {
@@ -136,15 +154,17 @@ func (r *Reader) Matrix(key, rowStem, columnStem string, margin ...string) Matri
 	}
 	for j := range m.Values[0] {
 		if m.Columns = append(m.Columns, fmt.Sprint(columnStem, j+1)); t.Header != nil {
-			m.Columns[j] = r.label(t.Header[len(t.Header)-len(m.Values[0])+j], m.Columns[:j])
+			m.Columns[j] = r.label(t.Header[len(t.Header)-len(m.Values[0])+j], m.Columns[j], columns)
 		}
 	}
 	return m
 }
 
-func (r *Reader) label(s source.Span, earlier []string) string {
-	if slices.ContainsFunc(earlier, func(label string) bool { return source.Fold(label) == source.Fold(s.String()) }) {
-		r.Fail(s, "Give each row and each column its own label.", "the label %q is used twice", s.String())
+func (r *Reader) label(s source.Span, usual string, earlier map[string]bool) string {
+	label := cmp.Or(s.String(), usual)
+	if earlier[source.Fold(label)] {
+		r.Fail(s, "Give each row and each column its own label.", "the label %q is used twice", label)
 	}
-	return s.String()
+	earlier[source.Fold(label)] = true
+	return label
 }

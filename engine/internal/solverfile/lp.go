@@ -35,7 +35,7 @@ func ReadLP(lines []source.Span) (*Program, error) {
 	for _, line := range lines {
 		switch code := cplex.code(line); {
 		case strings.HasSuffix(code.String(), ";") || strings.HasPrefix(code.String(), "/*"):
-			return nil, code.Errorf("Have lp_solve write the model as MPS, with -wfmps.", "ortutor reads the CPLEX LP format, and this is that of lp_solve")
+			return nil, code.Errorf("Have lp_solve write the model as MPS, with -wfmps.", "%sthe LP format of lp_solve, only that of CPLEX", refusal)
 		case strings.Contains(strings.ToLower(code.String()), "multi-objectives"):
 			return nil, unsupported(code, "several objectives in a solver's file")
 		}
@@ -55,6 +55,9 @@ func ReadLP(lines []source.Span) (*Program, error) {
 	}
 	if a.err != nil {
 		return nil, a.err
+	}
+	if parts[len(parts)-1].heading != "end" {
+		a.note("The file has no End line, so it may have been cut short.")
 	}
 	return &a.Program, a.check(parts[1].at)
 }

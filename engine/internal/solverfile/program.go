@@ -3,12 +3,14 @@
 package solverfile
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // Program is a linear or mixed-integer program, with its names as the file has them.
@@ -85,7 +87,15 @@ func (p *Program) check(start source.Span) error {
 
 func unsupported(at source.Span, feature string) error {
 	return at.Errorf("ortutor reads linear models with continuous, integer and binary variables. Remove this part, or use a full solver.",
-		"ortutor does not support %s", feature)
+		"%s%s", refusal, feature)
+}
+
+const refusal = "ortutor does not support "
+
+// IsUnsupported reports whether err refuses a feature of a file that is in a solver's format.
+func IsUnsupported(err error) bool {
+	bad, ok := errors.AsType[*sheet.InputError](err)
+	return ok && strings.HasPrefix(bad.Cause, refusal)
 }
 
 // scanNumber reads an unsigned number as solvers write it, which may be "10." or "1.E+3".

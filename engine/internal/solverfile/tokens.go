@@ -79,13 +79,13 @@ func (d dialect) next(s source.Span) (t token, length int, err error) {
 		return token{kind: tokenRelation, at: s.Slice(0, n), op: op}, n, nil
 	}
 	switch {
-	case strings.HasPrefix(text, "->"):
+	case strings.HasPrefix(text, "->") && !senses[strings.ToLower(s.From(2).Trim().String())]:
 		return t, 0, unsupported(s, "indicator constraints")
 	case text[0] == '+':
 		return token{kind: tokenSign, at: s.Slice(0, 1), value: number.One}, 1, nil
 	case text[0] == '-':
 		return token{kind: tokenSign, at: s.Slice(0, 1), value: number.Int(-1)}, 1, nil
-	case strings.ContainsAny(text[:1], "[^*"):
+	case text[0] == '[':
 		return t, 0, unsupported(s, "quadratic terms in a solver's file")
 	}
 	if length = strings.IndexAny(text, d.ends); length < 0 {

@@ -4,41 +4,25 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
-// Clean drops what cannot be seen, so that no control character reaches a terminal,
-// and turns every kind of space but the tab into a plain one.
+// Clean drops what cannot be seen, so that no control character reaches a terminal, turns
+// every kind of space but the tab into a plain one, and joins accents to their letters.
 func Clean(text string) string {
-	return strings.Map(func(r rune) rune {
+	text = strings.Map(func(r rune) rune {
 		switch {
 		case r == '\t' || ' ' <= r && r <= '~':
 			return r
 		case unicode.IsSpace(r):
 			return ' '
-		case unicode.In(r, unicode.Cc, unicode.Cf):
+		case unicode.In(r, unicode.Cc, unicode.Cf, unicode.Variation_Selector):
 			return -1
 		}
 		return r
 	}, text)
-}
-
-var symbols = map[rune]string{
-	'−': "-", '–': "-", '—': "-", '×': "*", '·': "*", '÷': "/", '≤': "<=", '≥': ">=",
-	'π': " pi ", '′': "'", '″': "''", '’': "'", '²': "^2", '³': "^3", '∞': "inf",
-}
-
-// Math rewrites typeset mathematics as the plain text that the parsers read.
-func (s Span) Math() Span {
-	if isASCII(s.String()) {
-		return s
-	}
-	return s.Rewrite(func(rest string) (int, string) {
-		r, n := utf8.DecodeRuneInString(rest)
-		if with, ok := symbols[r]; ok {
-			return n, with
-		}
-		return 0, ""
-	})
+	return norm.NFC.String(text)
 }
 
 func isASCII(text string) bool {
@@ -52,8 +36,8 @@ func isASCII(text string) bool {
 
 // Fold gives the form in which two spellings of a heading or label compare equal.
 func Fold(name string) string {
-	if !isASCII(name) {
-		name = Typed(name).Math().String()
+	if !isASCII(name) || strings.ContainsAny(name, `\$`) && strings.ContainsAny(name, "_{") {
+		name = Latin(Typed(name).Math().String())
 	}
 	return strings.Map(func(r rune) rune {
 		if r == ' ' || r == '_' || r == '{' || r == '}' {
@@ -61,4 +45,15 @@ func Fold(name string) string {
 		}
 		return unicode.ToLower(r)
 	}, name)
+}
+
+var lookalikes = map[rune]rune{'х': 'x', 'у': 'y', 'а': 'a', 'с': 'c', 'е': 'e', 'р': 'p', 'χ': 'x'}
+
+// Latin respells a name of one letter and an index, such as the Cyrillic х1, with the Latin letter that it looks like.
+func Latin(name string) string {
+	r, n := utf8.DecodeRuneInString(name)
+	if twin, ok := lookalikes[unicode.ToLower(r)]; ok && strings.Trim(name[n:], "_0123456789") == "" {
+		return string(twin) + name[n:]
+	}
+	return name
 }

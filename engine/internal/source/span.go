@@ -24,10 +24,12 @@ type Span struct {
 	from, to int
 }
 
+var lineEndings = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\v", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
+
 // Lines splits text at any line ending and cleans each line.
 func Lines(text string) []Span {
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	if strings.ContainsAny(text, "\r\v") || !isASCII(text) {
+		text = lineEndings.Replace(text)
 	}
 	texts := strings.Split(text, "\n")
 	lines, spans := make([]line, len(texts)), make([]Span, len(texts))
@@ -112,9 +114,9 @@ func (s Span) Split(separators string) []Span {
 	text, from, depth := s.String(), 0, 0
 	for i := range len(text) {
 		switch c := text[i]; {
-		case c == '(' || c == '[':
+		case c == '(' || c == '[' || c == '{':
 			depth++
-		case c == ')' || c == ']':
+		case c == ')' || c == ']' || c == '}':
 			depth = max(0, depth-1)
 		case depth == 0 && strings.IndexByte(separators, c) >= 0:
 			parts, from = append(parts, s.Slice(from, i).Trim()), i+1
@@ -169,9 +171,22 @@ func (s Span) Rewrite(rule func(rest string) (n int, with string)) Span {
 	return Span{&line{s.line.number, s.line.shown, string(out), append(origins, end)}, 0, len(out)}
 }
 
+// Join puts spans of several lines on one, with a space between, under the number of the first.
+func Join(spans []Span) Span {
+	if len(spans) == 1 {
+		return spans[0]
+	}
+	texts := make([]string, len(spans))
+	for i, s := range spans {
+		texts[i] = s.String()
+	}
+	text := strings.Join(texts, " ")
+	return Span{&line{number: spans[0].Line(), shown: text, text: text}, 0, len(text)}
+}
+
 // Errorf reports bad input at the start of the span.
 func (s Span) Errorf(remedy, format string, args ...any) error {
-	e := &sheet.InputError{Cause: fmt.Sprintf(format, args...), Remedy: remedy}
+	e := &sheet.InputError{Cause: brief(fmt.Sprintf(format, args...)), Remedy: brief(remedy)}
 	if s.line != nil {
 		e.Line, e.Column, e.Source = s.line.number, s.Column(), s.line.shown
 	}
@@ -184,4 +199,13 @@ func (s Span) Whole() string {
 		return ""
 	}
 	return s.line.shown
+}
+
+// brief cuts the middle out of a message that quotes a very long piece of the input.
+func brief(message string) string {
+	const keep = 200
+	if r := []rune(message); len(r) > 3*keep {
+		return string(r[:keep]) + " ... " + string(r[len(r)-keep:])
+	}
+	return message
 }
