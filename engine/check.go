@@ -16,7 +16,11 @@ func Check(ctx context.Context, src Source, set *Problem) sheet.Marking {
 	unreadable := func(err error) sheet.Marking {
 		return sheet.Marking{File: src.Name, Grade: sheet.Unreadable, Problem: src.place(err)}
 	}
-	file, err := src.read()
+	load := problem.Load
+	if set != nil {
+		load = problem.LoadWork
+	}
+	file, err := src.read(load)
 	if err != nil {
 		return unreadable(err)
 	}

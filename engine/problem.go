@@ -38,7 +38,7 @@ type Problem struct {
 
 // Parse reads a problem. Any written work in the file is kept for Resume.
 func Parse(src Source) (*Problem, error) {
-	file, err := src.read()
+	file, err := src.read(problem.Load)
 	if err != nil {
 		return nil, err
 	}
@@ -46,8 +46,8 @@ func Parse(src Source) (*Problem, error) {
 	return p, src.place(err)
 }
 
-func (src Source) read() (*problem.Problem, error) {
-	file, err := problem.Load(src.Name, src.Data, src.Encoding)
+func (src Source) read(load func(name string, data []byte, encoding string) (*problem.Problem, error)) (*problem.Problem, error) {
+	file, err := load(src.Name, src.Data, src.Encoding)
 	if err != nil {
 		return nil, src.place(err)
 	}

@@ -26,7 +26,7 @@ or usage; 130 interrupted.`,
 		SilenceUsage:  true,
 	}
 	addMenu(root)
-	root.AddCommand(newLearn(), newOpen(), newPractice(), newLessons(), newProgress(), newSolve(), newCheck(), newGenerate(), newMethods(), newMan())
+	root.AddCommand(newLearn(), newOpen(), newPractice(), newLessons(), newProgress(), newSolve(), newCheck(), newConvert(), newGenerate(), newMethods(), newMan())
 	addCompletion(root)
 	return root
 }

@@ -59,6 +59,7 @@ func For(p *problem.Problem) (method *step.Method, name string, err error) {
 			return nil, "", err
 		}
 		name = method.Name
+		p.NameTable(method.Keys)
 	}
 	if i := slices.IndexFunc(All(), func(m *step.Method) bool { return m.Claims != nil && m.Claims(name, p) }); i >= 0 {
 		method = All()[i]

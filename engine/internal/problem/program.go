@@ -193,6 +193,12 @@ func (p *Problem) Program() (*solverfile.Program, error) {
 		return nil, o.At.Errorf(remedy, "this problem has no variables")
 	}
 	program := &solverfile.Program{Name: p.Text("title"), Maximise: o.Sense == Max}
+	program.Notes = slices.Clone(p.Notes)
+	for _, f := range p.Fields {
+		if !slices.Contains(Universal, f.Key) {
+			program.Notes = append(program.Notes, fmt.Sprintf("The key %q has no place in this format, and is left out.", f.Key))
+		}
+	}
 	index := map[string]int{}
 	for j, name := range names {
 		index[name] = j

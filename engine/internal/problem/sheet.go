@@ -12,7 +12,7 @@ import (
 const unnamed = "table"
 
 // tableKeys are the keys that a bare table may be for.
-var tableKeys = []string{"costs", "returns", "payoffs", "arcs", "items", "matrix", "stages"}
+var tableKeys = []string{"costs", "returns", "payoffs", "arcs", "items", "matrix", "stages", "distribution", "indifference", "alternatives"}
 
 // guessKey names a bare table by its header.
 func (p *Problem) guessKey(rows [][]source.Span) string {

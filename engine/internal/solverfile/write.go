@@ -29,7 +29,7 @@ func (n Names) Claim(name string) string {
 // portable returns the program in the part of the formats that every solver reads: plain
 // names, decimals, and no constant in the objective. Its notes say what was changed.
 func (p *Program) portable() *Program {
-	q := &Program{Name: p.Name, Maximise: p.Maximise, Objective: p.Objective, Rows: slices.Clone(p.Rows), Columns: slices.Clone(p.Columns)}
+	q := &Program{Name: p.Name, Maximise: p.Maximise, Objective: p.Objective, Rows: slices.Clone(p.Rows), Columns: slices.Clone(p.Columns), Notes: slices.Clone(p.Notes)}
 	rename := func(names Names, name *string, usual string) {
 		plain := *name
 		if plain == "" || len(plain) > 200 || lpHeading(strings.ToLower(plain)) || slices.Contains([]string{"free", "inf", "infinity", "subject", "such"}, strings.ToLower(plain)) ||
