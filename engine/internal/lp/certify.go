@@ -64,11 +64,11 @@ func (p *Program) Explain(proof Proof) []string {
 	var parts []string
 	for i, y := range proof.Weights {
 		if !y.IsZero() {
-			parts = append(parts, fmt.Sprintf("%s times %s", y, p.Label(i)))
+			parts = append(parts, fmt.Sprintf("%s %s times %s", map[int]string{1: "plus", -1: "minus"}[y.Sign()], y.Abs(), p.Label(i)))
 		}
 	}
 	sum := p.Combine(proof.Weights)
-	added := "Proof: " + strings.Join(parts, " plus ") + " gives "
+	added := "Proof: " + strings.TrimPrefix(strings.Join(parts, " "), "plus ") + " gives "
 	if proof.Status == sheet.Infeasible {
 		sum.Relation = AtMost
 		if slices.ContainsFunc(sum.Coefs, func(x number.Number) bool { return !x.IsZero() }) {
@@ -84,7 +84,8 @@ func (p *Program) Explain(proof Proof) []string {
 	case slices.EqualFunc(sum.Coefs, p.Cost, number.Number.Equal):
 		added += sum.Text(p.Vars) + ", so " + bound
 	default:
-		added += fmt.Sprintf("%s. By the variables' signs %s %s that left side, so %s", sum.Text(p.Vars), expr.LinearSum(p.Cost, p.Vars, number.Zero), sum.Relation, bound)
+		added += fmt.Sprintf("%s. Given the variables' signs, that left side is never %s %s, so %s", sum.Text(p.Vars),
+map[Relation]string{AtMost: "below", AtLeast: "above"}[sum.Relation], expr.LinearSum(p.Cost, p.Vars, number.Zero), bound)
 	}
 	if p.Degenerate(proof.Point) {
 		return []string{added, "These weights are shadow prices. The optimum is degenerate, so they may not be unique, and may hold in one direction only."}

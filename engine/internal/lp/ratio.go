@@ -121,11 +121,11 @@ func (p primal) pickRow(j int) int {
 	})
 	var options []step.Option
 	for i := range cells {
-		label := name + " stops at its own bound"
+		label, at, mark := name+" stops at its own bound", cells[i].Ref(), sheet.Best
 		if i < p.M() {
-			label = p.Label(i)
+			label, at, mark = p.Label(i), p.Grid.Ref(i, sheet.All), sheet.Leaving
 		}
-		options = append(options, step.Option{Label: label, At: p.Grid.Ref(i, sheet.All), Mark: sheet.Leaving, Prefer: i == best(step.Own),
+		options = append(options, step.Option{Label: label, At: at, Mark: mark, Prefer: i == best(step.Own),
 			Judge: func(tr step.Track) sheet.Judgement { return p.judgeRow(i, j, best(tr), tr, ratio) }})
 	}
 	options = append(options, step.Option{Label: "none: no limit", Aliases: []string{"none", "unbounded"}, Judge: func(tr step.Track) sheet.Judgement {
