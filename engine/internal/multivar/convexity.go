@@ -146,7 +146,7 @@ func (w *work) describe(own algebra.Curvature, s algebra.Shape) string {
 	case s.Proved:
 		return text + ". This is proved for every point."
 	}
-	return text + " at every point that was sampled. That is evidence, not proof."
+	return text + ", as far as sampled points show. That is evidence, not proof."
 }
 
 // stretches says where a function of one variable is convex and where concave.

@@ -128,6 +128,9 @@ func (w *work) classify(p *point, c *step.Cell, v verdict) {
 		return a
 	})
 	p.kind, p.judge = kinds[w.t.PickInto(c, ask, options...)], func(tr step.Track) kind { k, _ := test(tr); return k }
+	if p.kind&level != 0 && p.judge(step.Own) == level {
+		p.kind = level
+	}
 }
 
 // records gives points their form in a result.
@@ -150,7 +153,7 @@ func (w *work) records(points []*point) sheet.List {
 func (w *work) survey(points []*point, found algebra.Solutions) step.Result {
 	r := step.Result{Status: sheet.Solved}
 	var parts []string
-	for _, k := range []kind{minimum, maximum, saddle} {
+	for _, k := range []kind{minimum, maximum, saddle, level} {
 		of := func(tr step.Track, judged bool) (xs []algebra.Vector) {
 			for _, p := range points {
 				if judged && p.judge(tr) == k || !judged && p.kind == k {
@@ -160,8 +163,8 @@ func (w *work) survey(points []*point, found algebra.Solutions) step.Result {
 			return xs
 		}
 		if own := texts(of(step.Own, false), w.tuple); len(own) > 0 {
-			parts = append(parts, map[bool]string{true: "a ", false: "a local "}[k == saddle]+k.String()+" at "+strings.Join(own, " and at "))
-			r.Facts = append(r.Facts, step.Fact{Name: k.String(), Text: strings.Join(own, " and "), Accept: func(text string) bool {
+			parts = append(parts, [...]string{"a saddle", "a local minimum", "a local maximum", "no rise or fall"}[k]+" at "+joined(own))
+			r.Facts = append(r.Facts, step.Fact{Name: k.String(), Text: strings.Join(own, " & "), Accept: func(text string) bool {
 				return w.lists(text, of(step.Own, false)) || w.lists(text, of(step.True, false)) || w.lists(text, of(step.True, true))
 			}})
 		}
@@ -189,11 +192,11 @@ func (w *work) survey(points []*point, found algebra.Solutions) step.Result {
 	return r
 }
 
-var and = regexp.MustCompile(`\s+(?:and|&)\s+`)
+var ampersand = regexp.MustCompile(`\s*&\s*`)
 
 // lists reports whether text gives the points, in any order.
 func (w *work) lists(text string, points []algebra.Vector) bool {
-	for _, part := range and.Split(text, -1) {
+	for _, part := range ampersand.Split(text, -1) {
 		items := problem.List(source.Typed(part))
 		i := slices.IndexFunc(points, func(x algebra.Vector) bool {
 			for j := 0; j < len(x) && len(x) == len(items); j++ {

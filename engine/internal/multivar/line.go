@@ -50,7 +50,7 @@ func (w *work) directOnLine() step.Result {
 	if w.Sense == problem.Neither {
 		r = w.survey(points, found)
 		for _, p := range others {
-			if p.kind != saddle {
+			if p.kind == minimum || p.kind == maximum {
 				r.Message += fmt.Sprintf(" %s is not stationary, but is a local %s.", w.place(w.where(p, step.Own)), p.kind)
 			}
 		}

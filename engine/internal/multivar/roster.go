@@ -180,7 +180,7 @@ func (w *work) list(l listing) (*step.Grid, []*point) {
 		w.t.Fill(w.ask(l.stage, func() step.Ask {
 			a := step.Ask{Prompt: l.prompt, Show: []*step.Grid{l.show, g}}
 			if p.value.Known() {
-				a.Done = p.label + " is " + w.place(w.where(p, step.Own)) + ", where " + w.name + " is " + p.value.String() + "."
+				a.Done = "At " + w.place(w.where(p, step.Own)) + ", " + w.name + " is " + p.value.String() + "."
 			}
 			return a
 		}), append(cells, w.objective(p))...)

@@ -184,12 +184,12 @@ func (w *work) tuple(x algebra.Vector) string {
 	return "(" + strings.Join(texts, ", ") + ")"
 }
 
-// place is a point with its variable's name, if there is only one.
+// place is a point with the names of its variables.
 func (w *work) place(x algebra.Vector) string {
 	if len(x) == 1 {
 		return w.Names[0] + " = " + w.tuple(x)
 	}
-	return w.tuple(x)
+	return "(" + strings.Join(w.Names, ", ") + ") = " + w.tuple(x)
 }
 
 func (w *work) best() algebra.Optimum {
