@@ -1,6 +1,8 @@
 package step
 
 import (
+	"slices"
+
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -81,9 +83,12 @@ func (t *Tutor) Function(c *Cell, ask func() Ask, want *Func, wrong func() []Mis
 		return want
 	}
 	parse := func(s source.Span) (*expr.Expr, error) {
-		if _, after, found := s.Cut("="); found {
-			s = after
+		// In "f'(x) = 3x^2 - 3 = 0" the formula is the last part that is not the 0 it is set to.
+		parts := s.Split("=")
+		if n := len(parts) - 1; n > 0 && parts[n].String() == "0" && (n > 1 || !slices.Contains(c.Row.Spellings(), source.Fold(parts[0].String()))) {
+			parts = parts[:n]
 		}
+		s = parts[len(parts)-1]
 		e, err := expr.Parse(s, want.Vars...)
 		if err != nil {
 			return nil, err
