@@ -2,7 +2,6 @@ package multivar
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -164,7 +163,7 @@ func (w *work) survey(points []*point, found algebra.Solutions) step.Result {
 		}
 		if own := texts(of(step.Own, false), w.tuple); len(own) > 0 {
 			parts = append(parts, [...]string{"a saddle", "a local minimum", "a local maximum", "no rise or fall"}[k]+" at "+joined(own))
-			r.Facts = append(r.Facts, step.Fact{Name: k.String(), Text: strings.Join(own, " & "), Accept: func(text string) bool {
+			r.Facts = append(r.Facts, step.Fact{Name: k.String(), Text: bracketed(own), Accept: func(text string) bool {
 				return w.lists(text, of(step.Own, false)) || w.lists(text, of(step.True, false)) || w.lists(text, of(step.True, true))
 			}})
 		}
@@ -192,12 +191,22 @@ func (w *work) survey(points []*point, found algebra.Solutions) step.Result {
 	return r
 }
 
-var ampersand = regexp.MustCompile(`\s*&\s*`)
+// bracketed lists several points as one part of an answer.
+func bracketed(points []string) string {
+	if len(points) == 1 {
+		return points[0]
+	}
+	return "[" + strings.Join(points, ", ") + "]"
+}
 
 // lists reports whether text gives the points, in any order.
 func (w *work) lists(text string, points []algebra.Vector) bool {
-	for _, part := range ampersand.Split(text, -1) {
-		items := problem.List(source.Typed(part))
+	parts := []source.Span{source.Typed(text)}
+	if len(points) > 1 {
+		parts = problem.List(parts[0])
+	}
+	for _, part := range parts {
+		items := problem.List(part)
 		i := slices.IndexFunc(points, func(x algebra.Vector) bool {
 			for j := 0; j < len(x) && len(x) == len(items); j++ {
 				if entry, err := expr.ParseEntry(items[j]); err != nil || !entry.Is(x[j], w.t.LeastPlaces()) {
