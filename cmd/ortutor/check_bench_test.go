@@ -15,10 +15,7 @@ import (
 // BenchmarkCheckClass times whole processes. "times-one" is the time for 1,000 sheets over the time
 // for one, and "growth" the peak memory for 4,000 over that for 1,000.
 func BenchmarkCheckClass(b *testing.B) {
-	binary := filepath.Join(b.TempDir(), "ortutor.exe")
-	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, out)
-	}
+	binary := build(b, ".")
 	for _, name := range []string{"simplex-z-minus-c", "simplex-slip-carried-then-dropped", "bisection-slip-carried", "transport-correct"} {
 		b.Run(name, func(b *testing.B) {
 			one, thousand := copies(b, name, 1), copies(b, name, 1000)
@@ -46,6 +43,14 @@ func BenchmarkCheckClass(b *testing.B) {
 		}
 		b.ReportMetric(0, "ns/op")
 	})
+}
+
+func build(b *testing.B, folder string) string {
+	binary := filepath.Join(b.TempDir(), "program.exe")
+	if out, err := exec.Command("go", "build", "-o", binary, folder).CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, out)
+	}
+	return binary
 }
 
 func median(times []time.Duration) float64 {

@@ -142,9 +142,9 @@ func TestLogicIsJudgedAsItsTruthTable(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	const start = "story: A tale.\nvariables:\n  x1  chairs\nmax z = 3x1\n"
 	for text, want := range map[string]string{
-		start + "x1 <= 4":              "needs one",
-		start + "wood: x1 + x2 <= 4":   "what x2 stands for",
-		start + "production: x1 <= 4":  "is a key",
+		start + "x1 <= 4":                  "needs one",
+		start + "wood: x1 + x2 <= 4":       "what x2 stands for",
+		start + "production: x1 <= 4":      "is a key",
 		"variables: x1 chairs\nmax z = x1": `needs "story"`,
 	} {
 		if _, err := formulate.Try(text); err == nil || !strings.Contains(err.Error(), want) {

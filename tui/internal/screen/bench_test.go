@@ -1,0 +1,97 @@
+package screen
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/ortutor/ortutor/engine/sheet"
+	"github.com/ortutor/ortutor/lessons"
+)
+
+func randomProgram(rows, variables int) string {
+	random := rand.New(rand.NewPCG(1, 2))
+	sum := func() string {
+		terms := make([]string, variables)
+		for j := range terms {
+			terms[j] = fmt.Sprintf("%dx%d", 1+random.IntN(9), j+1)
+		}
+		return strings.Join(terms, " + ")
+	}
+	text := "max z = " + sum() + "\n"
+	for range rows {
+		text += fmt.Sprintf("%s <= %d\n", sum(), 50+random.IntN(50))
+	}
+	return text
+}
+
+// at opens a problem at 200 by 60, at the first step of cells from the given one on, with the student to answer.
+func at(b *testing.B, text string, step int) *driver {
+	d := open(b, text, lessons.Watch, 200, 60)
+	d.Patient = false
+	w := d.work()
+	w.Jump(step - 1)
+	for w.SetMode(lessons.Solo); w.Shown().Kind != sheet.Fill; w.Skip() {
+		if w.Next(); w.Over() {
+			b.Fatal("no step asks for cells")
+		}
+	}
+	return d
+}
+
+// stroke is Update plus View.
+func (d *driver) stroke(keys ...tea.KeyMsg) time.Duration {
+	began := time.Now()
+	for _, key := range keys {
+		if _, command := d.Update(key); d.busy {
+			d.Update(command())
+		}
+		d.View()
+	}
+	return time.Since(began) / time.Duration(len(keys))
+}
+
+// BenchmarkKeystroke times two screens by turns, and reports the medians. Typing is a digit and its deletion.
+func BenchmarkKeystroke(b *testing.B) {
+	typing := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("7")}, {Type: tea.KeyBackspace}}
+	compare := func(name, unit string, first, second *driver) {
+		b.Run(name, func(b *testing.B) {
+			var firsts, seconds []time.Duration
+			for b.Loop() {
+				for range 300 {
+					firsts, seconds = append(firsts, first.stroke(typing...)), append(seconds, second.stroke(typing...))
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(median(seconds))/float64(median(firsts)), unit)
+		})
+	}
+	tableau := randomProgram(15, 15)
+	b.Run("15x30", func(b *testing.B) {
+		var typed, answered []time.Duration
+		for b.Loop() {
+			d := at(b, tableau, 6)
+			for range 200 {
+				typed, answered = append(typed, d.stroke(typing...)), append(answered, d.stroke(tea.KeyMsg{Type: tea.KeyCtrlN}))
+			}
+		}
+		const frame = time.Second / 60
+		b.ReportMetric(0, "ns/op")
+		b.ReportMetric(float64(median(typed))/float64(frame), "frames/key")
+		b.ReportMetric(float64(median(answered))/float64(frame), "frames/answer")
+	})
+	// Both have a picture, and the table of the second has over sixty rows.
+	long := "method: newton\nf(x) = x^4\nstart: 1\ntolerance: 1e-200\niterations: 150\n"
+	compare("step200", "times-step-1", at(b, long, 2), at(b, long, 200))
+	compare("tenfold", "times-small", at(b, tableau, 6), at(b, randomProgram(49, 49), 6))
+}
+
+func median(times []time.Duration) time.Duration {
+	slices.Sort(times)
+	return times[len(times)/2]
+}
