@@ -114,6 +114,12 @@ func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
 		p.fail(lines[0].Errorf("Write it like x1 = 6/5, x2 = 1.6, z = 3.4, or infeasible, or unbounded.", "the answer names nothing that this problem asks for"))
 		return
 	}
+	formulas := given[:len(r.Variables)]
+	if r.General != nil && slices.ContainsFunc(formulas, func(s source.Span) bool { return !s.Empty() && !problem.IsNumber(s) }) {
+		p.answered = true
+		p.judgeWords(lines[0], r.General(formulas), p.tutor.Answer(r), r.Message)
+		return
+	}
 	whole := p.judgeNumbers(r, given)
 	p.answered = whole && (len(r.Variables) > 0 || facts == len(r.Facts) || r.Objective.Term != nil && !given[0].Empty())
 }

@@ -21,6 +21,8 @@ type Result struct {
 
 	// Accept reports whether another point, in the order of Variables, is just as right. It may be nil.
 	Accept func(point []number.Number) bool
+	// General judges an answer that gives some of the Variables as formulas; one that is left out is empty. It may be nil.
+	General func(formulas []source.Span) bool
 
 	Show    []*Grid
 	Marks   []sheet.Marked
