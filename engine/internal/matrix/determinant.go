@@ -155,9 +155,12 @@ func expandAlong(t *step.Tutor, given *step.Grid, line []*step.Cell) *step.Grid 
 		table.Add(fmt.Sprintf("a(%d,%d)", entry.Row.Index+1, entry.Column+1), fmt.Sprintf("a%d%d", entry.Row.Index+1, entry.Column+1))
 	}
 	for k, entry := range line {
+		table.At(k, 0).Set(entry)
+	}
+	for k, entry := range line {
 		i, j, c := entry.Row.Index, entry.Column, table.Rows[k].Cells
 		minor := blockOf(given).without(i, j)
-		if c[0].Set(entry); entry.Value().IsZero() {
+		if entry.Value().IsZero() {
 			c[1].Set(minor.det())
 			c[2].Spare().Set(signed(i+j, c[1]))
 			continue

@@ -272,7 +272,7 @@ func (e *eliminator) advance(said *step.Cell, next *step.Grid, want operations, 
 func (e *eliminator) askOperations(said *step.Cell, want operations) operations {
 	m, first := len(e.a), want[0]
 	typed := e.t.Write(said, func() step.Ask {
-		a := e.ask("Type row operations, such as R2 - 3R1; R1 <-> R2; R1/2.", said.Row.Grid)
+		a := e.ask("Type row operations, such as R2 - 3R1; R1/2; swap R1 R2.", said.Row.Grid)
 		switch {
 		case e.pivot == nil:
 			a.Idea, a.Look = "Any row operation keeps the solutions.", operationForms

@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -56,12 +57,56 @@ func (e *eliminator) family(pivots []place) step.Result {
 			"Solve "+e.now.Rows[p.row].Label+" for "+name+", and put in what you know of the other pivots' unknowns.", names, want)
 		general = slices.Insert(general, 0, sheet.Field{Name: name, Value: sheet.Word(linear(want(e.track), names))})
 	}
-	return step.Result{Status: sheet.Solved, Variables: step.Name(e.names, x), Accept: e.solves, Show: []*step.Grid{list},
+	return step.Result{Status: sheet.Solved, Variables: step.Name(e.names, x), Accept: e.solves, General: e.describes, Show: []*step.Grid{list},
 		Message: "There are infinitely many solutions, one for each value of " + strings.Join(names, ", ") + ". Setting the free unknowns to 0 gives the basic solution.",
 		Facts: []step.Fact{{Name: "solutions", Text: "infinitely many", Accept: func(text string) bool {
-			return strings.Contains(strings.ToLower(text), "many") || strings.Contains(strings.ToLower(text), "infinit")
+			return manyWords.MatchString(text)
 		}}},
 		Details: sheet.Record{{Name: "alternative", Value: sheet.Flag(true)}, {Name: "free", Value: step.Words(names)}, {Name: "general", Value: general}}}
+}
+
+var manyWords = regexp.MustCompile(`(?i)many|infinit|free|\bany|arbitrary`)
+
+// describes reports whether the formulas, one for each unknown and in any parameters, give every solution and
+// nothing else. An unknown without one is its own parameter.
+func (e *eliminator) describes(formulas []source.Span) bool {
+	forms := make([]*expr.Expr, len(formulas))
+	var parameters []string
+	for j, s := range formulas {
+		if forms[j] = expr.Var(e.names[j]); !s.Empty() && !manyWords.MatchString(s.String()) {
+			var err error
+			if forms[j], err = expr.Parse(s, e.names...); err != nil {
+				return false
+			}
+			if _, _, ok := forms[j].Linear(forms[j].Vars()); !ok {
+				return false
+			}
+		}
+	}
+	for range forms { // one unknown may be written in terms of another
+		for j, f := range forms {
+			if !f.Has(e.names[j]) {
+				forms[j] = f.Substitute(e.names, forms).Simplify()
+			}
+		}
+	}
+	for _, f := range forms {
+		parameters = append(parameters, f.Vars()...)
+	}
+	parameters = slices.Compact(slices.Sorted(slices.Values(parameters)))
+	// x = Dt + c is written as the matrix [D c; 0 -1], which every row of [A | b] must send to 0.
+	var x algebra.Matrix
+	for _, f := range forms {
+		row, constant, ok := f.Linear(parameters)
+		if !ok {
+			return false
+		}
+		x = append(x, append(row, constant))
+	}
+	x = append(x, append(make(algebra.Vector, len(parameters)), number.Int(-1)))
+	return slices.ContainsFunc([]algebra.Matrix{e.values(e.track), append(e.a.Transpose(), e.b).Transpose()}, func(system algebra.Matrix) bool {
+		return system.Mul(x).Rank() == 0 && x.Rank() == len(x)-system.Rank()
+	})
 }
 
 // linear prints coefficients of the names, followed by a constant.

@@ -124,6 +124,10 @@ func (w writtenRow) explain(taken algebra.Matrix) (best mixes, least int) {
 	whole, solvable := w.solve(all, exact)
 	if solvable {
 		floor = 0
+		// With independent rows and no entry rounded or missing, no other combination fits.
+		if len(exact) == len(w.entries) && w.old[step.Own].Rank() == m && independent(taken, whole[step.Own]) {
+			return whole, w.cost(whole)
+		}
 	}
 	tries := 0
 	for size := 1; size <= m; size++ {

@@ -13,7 +13,7 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/step"
 )
 
-const operationForms = "Write R2 - 3R1, R2 = R2/2 or R1 <-> R2, with a semicolon between several."
+const operationForms = "Write R2 - 3R1, R2 = R2/2 or swap R1 R2, with a semicolon between several."
 
 // operation replaces a row by a combination of the rows, or if mix is nil swaps it with another.
 type operation struct {

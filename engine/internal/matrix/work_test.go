@@ -159,3 +159,21 @@ func TestWaysToWriteAnOperation(t *testing.T) {
 		}
 	}
 }
+
+func TestAnswersWithManySolutions(t *testing.T) {
+	for answer, want := range map[string]sheet.Grade{
+		"x1 = 3, x2 = 2, x3 = 1":                  sheet.Correct,
+		"x1 = 2 + x3, x2 = 4 - 2x3, x3 free":      sheet.Correct,
+		"x1 = t, x2 = 8 - 2t, x3 = t - 2":         sheet.Correct,
+		"x1 = 6 - x2 - x3, x2 = 4 - 2x3":          sheet.Correct,
+		"x1 = 2 - x3, x2 = 4 - 2x3":               sheet.Mistakes,
+		"x1 = 2 + t - t, x2 = 4, x3 = 0":          sheet.Mistakes,
+		"x1 = 2 + t^2, x2 = 4 - 2t^2, x3 = t^2":   sheet.Mistakes,
+		"x1 = x2*x2*x3, x2 = x1*x3*x1, x3 = x1^9": sheet.Mistakes,
+		"x1 = 3, x2 = 3, x3 = 0":                  sheet.Mistakes,
+	} {
+		if got := mark(t, gauss, "x1 + x2 + x3 = 6\nx1 + 2x2 + 3x3 = 10\nanswer: "+answer); got.Grade != want {
+			t.Errorf("%s is %s (%v), want %s", answer, got.Grade, got.Problem, want)
+		}
+	}
+}
