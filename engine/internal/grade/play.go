@@ -243,10 +243,6 @@ func (p *play) write(q *step.Question) {
 		p.fail(err)
 		p.entries = append(p.entries, entry{q.Cells[0], s})
 		p.collect(s)
-	} else if !q.Cells[0].Needed() && q.Cells[0].Row.Grid.Role == step.Handed {
-		// The method may have read it off what follows, and then the rule would not give it again.
-		q.ByRule()
-		s = source.Typed(q.Cells[0].String())
 	}
 	if !q.Closed() {
 		q.ByRule()
