@@ -128,5 +128,8 @@ func (g *staged) notes(stage int) []string {
 	if stage == 0 && g.last != nil {
 		notes[0] += "; final = " + g.last.String()
 	}
+	for i, condition := range p.require {
+		notes[0] += []string{"; requires ", ", "}[min(i, 1)] + condition.String()
+	}
 	return notes
 }

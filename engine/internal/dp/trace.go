@@ -67,7 +67,7 @@ func (r *run) askNextState(w *row, m move) {
 	}
 	r.t.Quiz(func() step.Ask {
 		return step.Ask{Stage: "Trace", Prompt: fmt.Sprintf("You took %s in state %s. Which state is next?", r.option(m.decision), r.stateName(w.state)),
-			Idea: "The decision changes the state, and the next table is read at the new one.", Look: r.notes(w.stage)[0],
+			Idea: "The decision changes the state, and the next table is read at the new one.", Look: "Put the state and the decision into the rule above: " + r.notes(w.stage)[0],
 			Minor: true, Show: []*step.Grid{tab.grid}, Notes: r.notes(w.stage), Picture: r.picture(nil)}
 	}, options...)
 }

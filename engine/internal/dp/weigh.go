@@ -44,6 +44,11 @@ func extremeOf(sense problem.Sense, terms []step.Term) step.Term {
 	return step.Min(terms...)
 }
 
+// copied reports whether a move's total is just a number of the problem, which is not worth asking for.
+func (r *run) copied(w *row, m move) bool {
+	return m.to.stage == end && r.final(m.to) == nil && r.gain(w.state, m).Worked(r.t.Show).Text == r.t.Show(m.gain)
+}
+
 // weigh gives a state's cells their formulas, and returns the candidates that are to be asked for.
 func (r *run) weigh(w *row) (asked []*step.Cell) {
 	w.totals = make([]step.Term, len(w.moves))
@@ -53,7 +58,7 @@ func (r *run) weigh(w *row) (asked []*step.Cell) {
 		}
 		j, _ := slices.BinarySearchFunc(w.table.columns, m.decision, number.Number.Cmp)
 		c := w.line.Cells[j]
-		if r.total(m).IsNone() {
+		if r.total(m).IsNone() || r.copied(w, m) {
 			c.Set(w.totals[i])
 		} else {
 			asked = append(asked, c.Is(w.totals[i], "candidate", r.leads(w.state, m)).Slips(func() []step.Slip { return r.lookupSlips(w, m) }))

@@ -79,7 +79,7 @@ func (r *run) chooseEntering(g *step.Grid, empty []cell, s stall) cell {
 	return append([]cell{noCell}, empty...)[r.pick(func() step.Ask {
 		a := r.askOn(g, "Is the plan optimal, or which cell enters?", nil)
 		a.Idea = "A " + good + " index is what each unit " + gain + " by using that cell."
-		a.Look = "Look for the most " + good + " index. The numbers in brackets are amounts, not indices."
+		a.Look = "Look for the most " + good + " index. The cells marked x= hold amounts, not indices."
 		return a
 	}, options...)]
 }
@@ -119,7 +119,7 @@ func (r *run) shift(loop []cell) bool {
 	})
 	r.t.Fill(func() step.Ask {
 		a := ask("How much, θ, can go round the loop into " + r.labels[loop[0]] + "?")
-		a.Minor = true
+		a.Done = "θ = " + most.Worked(r.t.Show).Text + " = " + theta.String() + ": any more, and a - corner would turn negative."
 		return a
 	}, theta)
 	out := r.chooseLeaving(loop, most, theta, ask)
@@ -160,7 +160,7 @@ func (r *run) shift(loop []cell) bool {
 	}
 	r.t.Fill(func() step.Ask {
 		a := ask("Move θ round the other corners.", next)
-		a.Minor = true
+		a.Done = "Each + corner gains " + theta.String() + " and each - corner loses it, so every row and column adds up as before."
 		return a
 	}, asked...)
 	r.askValue(next, b)
@@ -176,7 +176,7 @@ func (r *run) chooseLeaving(loop []cell, most, theta step.Term, ask func(string,
 			if x := amount.On(tr); x.Cmp(most.On(tr)) != 0 && x.Cmp(theta.On(tr)) != 0 {
 				return step.Blocked("", r.labels[c]+" still holds something once θ is taken from it.")
 			}
-			return step.Rule(fmt.Sprintf("θ = %s goes round the loop. That empties %s, which leaves the plan.", theta.On(tr), r.labels[c]))
+			return step.Rule(fmt.Sprintf("Taking away %s empties %s, which leaves the plan.", theta.On(tr), r.labels[c]))
 		})
 	}
 	return losing[r.pick(func() step.Ask {

@@ -10,9 +10,9 @@ import (
 // maxTracedCells is the largest table on which loops are picked corner by corner.
 const maxTracedCells = 49
 
-// indexTable has the amounts of the cells in use in brackets, and room for the index of each empty one.
+// indexTable has the amounts of the cells in use, written x=8, and room for the index of each empty one.
 func (r *run) indexTable() (g *step.Grid, empty []cell) {
-	layout := step.Layout{Title: r.stage() + ": (amounts) and indices", Corner: step.Column{Name: "to"}, Columns: step.Columns(r.names[r.m:]...), Role: step.Shown}
+	layout := step.Layout{Title: r.stage() + ": amounts x, and indices", Corner: step.Column{Name: "to"}, Columns: step.Columns(r.names[r.m:]...), Role: step.Shown}
 	if r.pricing == byPotentials {
 		layout.Columns = append(layout.Columns, step.Column{Name: "u", Ruled: true})
 	}
@@ -22,7 +22,7 @@ func (r *run) indexTable() (g *step.Grid, empty []cell) {
 	}
 	for c := range r.cells() {
 		if r.basis.has(c) {
-			r.in(g, c).Say("(" + r.in(r.plan, c).String() + ")")
+			r.in(g, c).Say("x=" + r.in(r.plan, c).String())
 		} else {
 			empty = append(empty, c)
 		}

@@ -45,7 +45,11 @@ func (o *opening) askPenalties() {
 		})
 		cells = append(cells, o.penalties[l])
 	}
-	o.t.Fill(minor(func() step.Ask { return o.ask("Work out the penalties: the gap between a line's "+two+".", "", "") }), cells...)
+	o.t.Fill(func() step.Ask {
+		a := o.ask("Work out the penalties: the gap between a line's "+two+".", "", "")
+		a.Minor, a.Done = len(o.used) > 0, "Each penalty is what a unit loses if its line must make do with the second best cell."
+		return a
+	}, cells...)
 }
 
 // rubPenalties clears the margins for the last line, which needs none.
