@@ -189,11 +189,8 @@ func (r *reduction) askCovered(x crossed, prompt string) step.Ask {
 func (r *reduction) cover(zeros pattern) (x crossed, count int) {
 	x = make(crossed, r.lines())
 	count = zeros.matches(x)
-	pick := r.t.Pick
-	if count == r.n { // no later table shows these lines
-		pick = r.t.Quiz
-	}
 	for needed := count; needed > 0; needed-- {
+		useful := 0
 		var lines []line
 		var options []step.Option
 		for l := range r.lines() {
@@ -202,10 +199,15 @@ func (r *reduction) cover(zeros pattern) (x crossed, count int) {
 			}
 			j := step.Blocked(tooManyLines, "With a line through "+r.title(l)+", the zeros take more lines to cover than they need.")
 			if zeros.matches(x.with(l)) < needed {
+				useful++
 				j = step.Rule("A line through " + r.title(l) + " is part of a cover with the fewest lines.")
 			}
 			lines = append(lines, l)
 			options = append(options, step.Option{Label: r.title(l), Aliases: []string{r.names[l]}, At: r.ref(r.table, l), Mark: sheet.Crossed, Judge: step.Fixed(j)})
+		}
+		pick := r.t.Pick
+		if count == r.n || useful == needed { // no later table shows which line was drawn
+			pick = r.t.Quiz
 		}
 		x = x.with(lines[pick(func() step.Ask {
 			a := r.askCovered(x, "Cover all the zeros with the fewest lines. Where does the next go?")
