@@ -85,7 +85,7 @@ func (p *Program) Explain(proof Proof) []string {
 		added += sum.Text(p.Vars) + ", so " + bound
 	default:
 		added += fmt.Sprintf("%s. Given the variables' signs, that left side is never %s %s, so %s", sum.Text(p.Vars),
-map[Relation]string{AtMost: "below", AtLeast: "above"}[sum.Relation], expr.LinearSum(p.Cost, p.Vars, number.Zero), bound)
+			map[Relation]string{AtMost: "below", AtLeast: "above"}[sum.Relation], expr.LinearSum(p.Cost, p.Vars, number.Zero), bound)
 	}
 	if p.Degenerate(proof.Point) {
 		return []string{added, "These weights are shadow prices. The optimum is degenerate, so they may not be unique, and may hold in one direction only."}

@@ -18,6 +18,7 @@ type eliminator struct {
 	words, factors    []big.Word
 	a, b, g           big.Int
 	left, right, rest big.Int
+	view, other       big.Int // of the rows' own words
 }
 
 // pair is a column of the new row, with the index of its number in each old row, or -1.
@@ -40,10 +41,10 @@ func (e *eliminator) clear(x *row) *row {
 		e.pairs = append(e.pairs, next)
 	}
 	e.pairs = append(e.pairs, pair{denominator, x.last(), -1})
-	a, b := p.whole(p.last()), x.whole(x.find(e.column))
+	a, b := p.whole(&e.view, p.last()), x.whole(&e.other, x.find(e.column))
 	commonFactor(&e.g, a, b)
-	e.a.QuoRem(a, &e.g, &e.left)
-	e.b.QuoRem(b, &e.g, &e.left)
+	e.a.QuoRem(a, &e.g, &e.rest)
+	e.b.QuoRem(b, &e.g, &e.rest)
 	length := max(e.a.BitLen()+x.bits, e.b.BitLen()+p.bits) + 1
 	if length < bits.UintSize-1 {
 		return e.clearShort(x, int(e.a.Int64()), int(e.b.Int64()))
@@ -84,7 +85,8 @@ func (e *eliminator) clearShort(x *row, a, b int) *row {
 // clearLong finds numbers of at most length bits. Their common factor divides x's denominator, which is the first
 // guess at it, and each number that the guess fails to divide cuts it down.
 func (e *eliminator) clearLong(x *row, length int) *row {
-	e.g.Rsh(x.whole(x.last()), x.whole(x.last()).TrailingZeroBits())
+	old := x.whole(&e.view, x.last())
+	e.g.Rsh(old, old.TrailingZeroBits())
 	width := wordsFor(length + 3)
 	for e.shrink(x, e.pairs[max(len(e.pairs)-2, 0)]); ; {
 		failed := e.divide(x, length, width)
@@ -99,13 +101,15 @@ func (e *eliminator) clearLong(x *row, length int) *row {
 func (e *eliminator) shrink(x *row, at pair) {
 	e.left.SetInt64(0)
 	if at.x >= 0 {
-		e.left.Mul(&e.a, x.whole(at.x))
+		e.left.Mul(&e.a, x.whole(&e.view, at.x))
 	}
 	if at.p >= 0 {
-		e.left.Sub(&e.left, e.right.Mul(&e.b, e.pivot.whole(at.p)))
+		e.left.Sub(&e.left, e.right.Mul(&e.b, e.pivot.whole(&e.view, at.p)))
 	}
 	e.right.QuoRem(&e.left, &e.g, &e.rest)
-	commonFactor(&e.g, &e.g, &e.rest)
+	if e.rest.Sign() != 0 {
+		commonFactor(&e.g, &e.g, &e.rest)
+	}
 }
 
 // divide puts the new numbers over the odd g into the scratch, or returns the first pair that g does not divide. It
@@ -166,7 +170,7 @@ func (e *eliminator) halved(width int) *row {
 			all[i] |= w
 		}
 	}
-	zeros := int(new(big.Int).SetBits(all).TrailingZeroBits())
+	zeros := int(e.view.SetBits(all).TrailingZeroBits())
 	y := &row{places: slices.Clone(e.places), bits: bitLength(all) - zeros}
 	y.allocate()
 	skip, shift := zeros/bits.UintSize, uint(zeros%bits.UintSize)

@@ -65,10 +65,9 @@ func (x *row) allocate() {
 // size is the absolute value of the k-th number.
 func (x *row) size(k int) []big.Word { return x.words[k*x.stride : (k+1)*x.stride : (k+1)*x.stride] }
 
-// whole is the k-th number. It shares the row's words, so it must only be read.
-func (x *row) whole(k int) *big.Int {
-	z := new(big.Int).SetBits(x.size(k))
-	if x.places[k].sign < 0 {
+// whole points z at the k-th number. It then shares the row's words, so it must only be read.
+func (x *row) whole(z *big.Int, k int) *big.Int {
+	if z.SetBits(x.size(k)); x.places[k].sign < 0 {
 		z.Neg(z)
 	}
 	return z
@@ -105,7 +104,8 @@ func (x *row) at(j int) number.Number {
 	case x.short():
 		return number.Frac(int64(x.small(k)), int64(x.small(x.last())))
 	default:
-		return number.FromRat(new(big.Rat).SetFrac(x.whole(k), x.whole(x.last())))
+		var top, bottom big.Int
+		return number.FromRat(new(big.Rat).SetFrac(x.whole(&top, k), x.whole(&bottom, x.last())))
 	}
 }
 
@@ -121,7 +121,8 @@ func (x *row) compare(i, j int) int {
 	if a, b := x.sign(i), x.sign(j); a != b || a == 0 {
 		return cmp.Compare(a, b)
 	}
-	return x.whole(x.find(i)).Cmp(x.whole(x.find(j)))
+	var a, b big.Int
+	return x.whole(&a, x.find(i)).Cmp(x.whole(&b, x.find(j)))
 }
 
 // compareRatio compares top over bottom in two rows. Both bottoms are positive.
@@ -129,8 +130,9 @@ func (x *row) compareRatio(y *row, top, bottom int) int {
 	if a, b := x.sign(top), y.sign(top); a != b || a == 0 {
 		return cmp.Compare(a, b)
 	}
-	var left, right big.Int
-	return left.Mul(x.whole(x.find(top)), y.whole(y.find(bottom))).Cmp(right.Mul(y.whole(y.find(top)), x.whole(x.find(bottom))))
+	var a, b, left, right big.Int
+	left.Mul(x.whole(&a, x.find(top)), y.whole(&b, y.find(bottom)))
+	return left.Cmp(right.Mul(y.whole(&a, y.find(top)), x.whole(&b, x.find(bottom))))
 }
 
 // over is the row divided by its entry in column c. It is in lowest terms if the row had 1 in some column, as a tableau's rows do.
@@ -162,10 +164,17 @@ func gcd(a, b uint) uint {
 	return a
 }
 
-// commonFactor is z.GCD, without its set-up for numbers of one word.
+// commonFactor is z.GCD, without its set-up where a number has one word.
 func commonFactor(z, a, b *big.Int) *big.Int {
-	if len(a.Bits()) == 1 && len(b.Bits()) == 1 {
-		return z.SetUint64(uint64(gcd(uint(a.Bits()[0]), uint(b.Bits()[0]))))
+	if len(b.Bits()) != 1 {
+		a, b = b, a
 	}
-	return z.GCD(nil, nil, a, b)
+	if len(b.Bits()) != 1 {
+		return z.GCD(nil, nil, a, b)
+	}
+	word, rest := uint(b.Bits()[0]), uint(0)
+	for _, w := range slices.Backward(a.Bits()) {
+		_, rest = bits.Div(rest, uint(w), word)
+	}
+	return z.SetUint64(uint64(gcd(word, rest)))
 }

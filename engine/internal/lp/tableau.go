@@ -136,7 +136,7 @@ func (t *Tableau) Label(i int) string { return t.Columns[t.Basis[i]].Name }
 
 var (
 	basisHeading = step.Column{Name: "basis", Aliases: []string{"basic", "bv", "b.v.", "basic variable", "basic variables", "basic var", "base", "var", "variable", "xb", "vb"}}
-	rhsHeading   = step.Column{Name: "rhs", Ruled: true, Aliases: []string{"b", "solution", "sol", "value", "r.h.s.", "r.h.s", "right side", "quantity", "qty", "bi", "const", "constant"}}
+	rhsHeading   = step.Column{Name: "rhs", Ruled: true, Aliases: []string{"b", "solution", "sol", "value", "r.h.s.", "r.h.s", "right side", "quantity", "qty", "bi", "const", "constant", "xb"}}
 	ratioHeading = step.Column{Name: "ratio", Ruled: true, Working: true, Aside: true, Aliases: []string{"theta", "θ", "min ratio", "ratios"}}
 )
 
