@@ -97,7 +97,7 @@ func invert(u *step.Func, level number.Number, low, high float64) number.Number 
 			low = wider
 		}
 	}
-	root := crossing(f, y, low, high)
+	root := crossing(f, y, low, high, 100)
 	if math.IsNaN(root) {
 		root = high
 	}
@@ -108,11 +108,11 @@ func invert(u *step.Func, level number.Number, low, high float64) number.Number 
 }
 
 // crossing finds where a rising f first reaches the level in [low, high], or gives NaN if it never does.
-func crossing(f func(float64) float64, level, low, high float64) float64 {
+func crossing(f func(float64) float64, level, low, high float64, halvings int) float64 {
 	if !(f(high) >= level) {
 		return math.NaN()
 	}
-	for range 100 {
+	for range halvings {
 		if mid := (low + high) / 2; f(mid) < level {
 			low = mid
 		} else {

@@ -261,9 +261,10 @@ func (f *firm) picture() *sheet.Picture {
 	}
 	c, q := plot.New("Equal output and equal cost", f.inputs[0], f.inputs[1]), f.q.On(step.True).Compile(f.inputs)
 	spend, level := w[0]*point[0]+w[1]*point[1], q(point)
+	const halvings = 12 // finer than any screen
 	c.X.Max, c.Y.Max = 1.2*spend/w[0], 1.2*spend/w[1]
 	c.Curve(sheet.Subject, fmt.Sprintf("q = %.4g", level), func(x float64) float64 {
-		return crossing(func(y float64) float64 { return q(append([]float64{x, y}, point[2:]...)) }, level, 0, 2*c.Y.Max)
+		return crossing(func(y float64) float64 { return q(append([]float64{x, y}, point[2:]...)) }, level, 0, 2*c.Y.Max, halvings)
 	})
 	c.Add(sheet.Line, sheet.Helper, "same cost", plot.P(spend/w[0], 0), plot.P(0, spend/w[1]))
 	c.Add(sheet.Dot, sheet.Current, label, plot.P(point[0], point[1]))
