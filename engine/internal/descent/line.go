@@ -92,7 +92,7 @@ func (l *lineSearch) run() (*step.Cell, *step.Result) {
 	term := step.Custom("", func(tr step.Track) number.Number { return l.summitOn(tr).t }, append(slices.Clone(l.inputs), l.line)...)
 	own := l.summitOn(step.Own)
 	idea := fmt.Sprintf("Solve h'(%s) = 0. This h is no parabola, so use bisection or Newton's method on h'.", t)
-	shown := step.Term(phrase{term, "the root of h'(" + t + ")"})
+	shown := step.Told(term, func() string { return "the root of h'(" + t + ")" })
 	if p := own.parabola; p != nil {
 		idea = fmt.Sprintf("Solve h'(%[1]s) = 0. For h = a*%[1]s^2 + b*%[1]s + c that gives %[1]s = -b/(2a).", t)
 		shown = step.F("-b/(2*a)", step.Const(p[2]), step.Const(p[1]))
@@ -110,14 +110,6 @@ func (l *lineSearch) run() (*step.Cell, *step.Result) {
 	l.t.Fill(l.ask(fmt.Sprintf("Find %[1]s*, the %[1]s at which h(%[1]s) has its %s.", t, l.sought()), grid), best)
 	return best, nil
 }
-
-// phrase is a term whose working can only be told in words.
-type phrase struct {
-	step.Term
-	text string
-}
-
-func (p phrase) Worked(func(number.Number) string) expr.Printed { return expr.Printed{Text: p.text} }
 
 // alternatives are the other right values of t*: a better optimum further on, or that of h as it was rounded in typing.
 func (l *lineSearch) alternatives(tr step.Track) []number.Number {

@@ -110,7 +110,7 @@ func symmetric(h *step.Grid, tr step.Track) algebra.Matrix {
 }
 
 func (n *newtonRun) move(row stand) (func([]*step.Cell), *step.Result) {
-	h := n.hessian(row, "Work out the Hessian at "+tuple(row.x)+".")
+	h := n.hessian(row, "Work out the Hessian at "+tuple(row.x)+". Its lower half mirrors the upper.")
 	if n.t.Decide(func(tr step.Track) bool { return symmetric(h, tr).Rank() < len(n.vars) }) {
 		end := step.Fail("The Hessian at %s is singular, so H*d = -gradient does not fix a step. Try another start, or gradient search.", tuple(row.x))
 		end.Show = []*step.Grid{h}
@@ -147,13 +147,13 @@ func (n *newtonRun) component(h *step.Grid, row stand, i int) step.Term {
 		return step.F("(b*q - c*p)/(a*c - b^2)", h.At(i, i), h.At(0, 1), h.At(1-i, 1-i), row.g[i], row.g[1-i])
 	}
 	inputs := slices.Concat(step.Terms(h.All()), step.Terms(row.g))
-	return phrase{step.Custom("", func(tr step.Track) number.Number {
+	return step.Told(step.Custom("", func(tr step.Track) number.Number {
 		m := symmetric(h, tr)
 		if d, ok := m.Solve(step.Values(row.g, tr)); ok && m.Finite() {
 			return d[i].Neg()
 		}
 		return number.Undefined
-	}, inputs...), "the " + n.vars[i] + " entry of the solution of H*d = -" + tuple(row.g)}
+	}, inputs...), func() string { return "the " + n.vars[i] + " entry of the solution of H*d = -" + tuple(row.g) })
 }
 
 func (n *newtonRun) classify(row stand) []*step.Grid {

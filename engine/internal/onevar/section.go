@@ -191,10 +191,11 @@ func (s *sectioning) choosePart(row section) int {
 	for side, p := range row.inner {
 		q := row.inner[1-side]
 		options = append(options, step.Option{Label: "keep " + parts[side], At: p.f.Ref(), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
-			switch {
-			case s.sense.Better(p.f.On(tr), q.f.On(tr)):
+			// Values that print alike tie for the student, whatever lies beyond the digits shown.
+			switch tied := s.t.Show(p.f.On(tr)) == s.t.Show(q.f.On(tr)); {
+			case !tied && s.sense.Better(p.f.On(tr), q.f.On(tr)):
 				return step.Rule(fmt.Sprintf("%s is the %s, so the %s is not beyond %s. Keep %s.", p.f.Heading(), better, s.sought(), q.x.Heading(), parts[side]))
-			case !p.f.On(tr).Equal(q.f.On(tr)):
+			case !tied:
 				return step.Illegal(wrongPart, fmt.Sprintf("That cuts off the side on which %s is %s, and the %s may be there.", s.name, better, s.sought()))
 			case s.sense.Better(s.f.At(q.x).On(tr), s.f.At(p.x).On(tr)):
 				return step.Legal("The values tie only because they are rounded. With more places the other part wins.")
@@ -281,6 +282,14 @@ func (s *sectioning) picture() *sheet.Picture {
 	n := len(s.table.Rows) - 1
 	row, frame, f := s.rowOf(s.table.Rows[n].Cells), s.rowOf(s.table.Rows[n/3*3].Cells), floatOf(s.f)
 	c := s.graph(0.05, frame.a.Float(), frame.b.Float(), row.a.Float(), row.b.Float())
+	// A cliff at one end must not flatten the two values that are being compared.
+	u, v := f(row.inner[0].x.Float()), f(row.inner[1].x.Float())
+	room := max(6*math.Abs(u-v), (c.Y.Max-c.Y.Min)/12)
+	if s.sense == problem.Max && min(u, v)-room > c.Y.Min {
+		c.Y.Min, c.Y.Max = min(u, v)-room, c.Y.Max-(c.Y.Max-c.Y.Min-room)/20
+	} else if s.sense == problem.Min && max(u, v)+room < c.Y.Max {
+		c.Y.Min, c.Y.Max = c.Y.Min+(c.Y.Max-c.Y.Min-room)/20, max(u, v)+room
+	}
 	floor := c.Y.Min + (c.Y.Max-c.Y.Min)/50
 	c.Add(sheet.Line, sheet.Path, "", plot.P(row.a.Float(), floor), plot.P(row.b.Float(), floor))
 	for _, end := range []*step.Cell{row.a, row.b} {

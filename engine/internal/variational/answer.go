@@ -112,21 +112,11 @@ func (d *derivation) writeExtremal() (*step.Func, *step.Cell) {
 	u := d.t.Function(line, d.typing("The extremal", "Solve it with "+d.conditions()+", and type "+label+".",
 		"Integrate Euler's equation twice. The conditions fix the constants of integration.", "It is a polynomial in "+d.x+". Put a general one into the equation, and then into each condition."), want, nil)
 	along := func(tr step.Track) *expr.Expr { return d.on(d.integrand, u.On(tr)) }
-	value := d.lines.Line("J").Is(integralOf{step.Custom("", func(tr step.Track) number.Number { return d.integrate(along(tr)) }, line), func() string {
+	value := d.lines.Line("J").Is(step.Told(step.Custom("", func(tr step.Track) number.Number { return d.integrate(along(tr)) }, line), func() string {
 		return fmt.Sprintf("the integral of %s from %s to %s", along(step.Own).Simplify(), d.t.Show(d.a), d.t.Show(d.b))
-	}}, "integral", "Put "+label+" and its derivative into F, and integrate over the interval.")
+	}), "integral", "Put "+label+" and its derivative into F, and integrate over the interval.")
 	d.t.Fill(d.ask("The extremal", fmt.Sprintf("Work out J, the integral of F along this curve from %s to %s.", d.t.Show(d.a), d.t.Show(d.b)), "", ""), value)
 	return u, value
-}
-
-// integralOf is a term whose working is told in words.
-type integralOf struct {
-	step.Term
-	words func() string
-}
-
-func (i integralOf) Worked(func(number.Number) string) expr.Printed {
-	return expr.Printed{Text: i.words()}
 }
 
 func (d *derivation) conditions() (text string) {
@@ -202,7 +192,7 @@ func (d *derivation) picture() *sheet.Picture {
 	c.Add(sheet.Line, sheet.Faint, "", curves[1]...)
 	c.Add(sheet.Line, sheet.Faint, "", curves[2]...)
 	if solved {
-		c.Add(sheet.Line, sheet.Subject, d.u, curves[0]...)
+		c.Add(sheet.Line, sheet.Path, d.u, curves[0]...)
 	} else {
 		c.Add(sheet.Line, sheet.Faint, "", curves[0]...)
 	}

@@ -81,8 +81,10 @@ func (d *derivation) play(sign int) step.Result {
 	}
 	partial := func(by, others string) *step.Func {
 		name := d.partialName(by)
-		return t.Differentiate(d.lines.Line(name, d.name+by, "F"+by, "dF/d"+by), d.typing("The partials", "Type "+name+".",
-			"Treat "+by+" as an ordinary variable, and "+others+" as constants.", ""), d.whole, by)
+		return d.writeDerivative(d.lines.Line(name, d.name+by, "F"+by, "dF/d"+by), d.typing("The partials", "Type "+name+".",
+			"Treat "+by+" as an ordinary variable, and "+others+" as constants.", "Differentiate "+d.whole.String()+" with respect to "+by+"."),
+			d.whole.Derivative(by), step.Miswriting{Name: step.DroppedChain, Expr: d.whole.On(step.Own).DerivativeWithoutChain(by),
+				Why: "You left out the derivative of the inner function. The chain rule multiplies by it."})
 	}
 	force := partial(d.u, d.x+" and "+d.slope())
 	d.momentum = partial(d.slope(), d.x+" and "+d.u)
@@ -97,7 +99,7 @@ func (d *derivation) play(sign int) step.Result {
 	return d.conclude()
 }
 
-// write asks for a formula that judge knows how to read, and returns it as a function on each track.
+// write asks for a formula, which read parses and same compares, and returns it as a function on each track.
 // A right answer stands for want; a wrong one that is kept stands for itself.
 func (d *derivation) write(c *step.Cell, ask func() step.Ask, want *step.Func, text string, read func(source.Span) (*expr.Expr, error),
 	same func(typed, want *expr.Expr) bool, wrong ...step.Miswriting) (*step.Func, *expr.Expr) {
@@ -133,6 +135,12 @@ func (d *derivation) write(c *step.Cell, ask func() step.Ask, want *step.Func, t
 		}
 		return want.On(step.Own)
 	}), e
+}
+
+func (d *derivation) writeDerivative(c *step.Cell, ask func() step.Ask, want *step.Func, wrong ...step.Miswriting) *step.Func {
+	wrong = append(wrong, step.Miswriting{Name: step.SignSlip, Expr: want.On(step.Own).Neg(), Why: "That has the wrong sign throughout."})
+	got, _ := d.write(c, ask, want, "", d.readFormula, expr.Same, wrong...)
+	return got
 }
 
 // readFormula reads a formula, with or without a label before it or "= C" after it.
@@ -171,14 +179,12 @@ func (d *derivation) rateName() string { return "d/d" + d.x + "(" + d.partialNam
 
 func (d *derivation) writeRate() *step.Func {
 	p, u := d.momentum.On(step.Own), d.u
-	return d.t.Function(d.lines.Line(d.rateName()).Spare(), d.typing("Euler's equation", fmt.Sprintf("Type %s. Both %s and %s depend on %s.", d.rateName(), u, d.slope(), d.x),
+	return d.writeDerivative(d.lines.Line(d.rateName()).Spare(), d.typing("Euler's equation", fmt.Sprintf("Type %s. Both %s and %s depend on %s.", d.rateName(), u, d.slope(), d.x),
 		fmt.Sprintf("By the chain rule, the derivative of %[1]s is %[1]s', and that of %[1]s' is %[1]s''.", u),
 		fmt.Sprintf("Differentiate %s by %s, by %s (times %s) and by %[4]s (times %[5]s), and add.", p, d.x, u, d.slope(), d.bend())),
-		d.momentum.Map(d.alongPath), func() []step.Miswriting {
-			return []step.Miswriting{
-				{Name: partialForTotal, Expr: p.Derivative(d.x), Why: "You held " + u + " and " + d.slope() + " fixed. Along the curve they change with " + d.x + "."},
-				{Name: step.DroppedChain, Expr: p.Derivative(d.slope()), Why: "That is the derivative by " + d.slope() + ". The chain rule multiplies it by the rate at which " + d.slope() + " changes."}}
-		})
+		d.momentum.Map(d.alongPath),
+		step.Miswriting{Name: partialForTotal, Expr: p.Derivative(d.x), Why: "You held " + u + " and " + d.slope() + " fixed. Along the curve they change with " + d.x + "."},
+		step.Miswriting{Name: step.DroppedChain, Expr: p.Derivative(d.slope()), Why: "That is the derivative by " + d.slope() + ". The chain rule multiplies it by the rate at which " + d.slope() + " changes."})
 }
 
 func (d *derivation) writeEquation(force, rate *step.Func) {

@@ -91,6 +91,12 @@ func (f *functional) readSide(r *problem.Reader) {
 }
 
 func parseIn(s source.Span, names []string) (*expr.Expr, error) {
+	s = s.Rewrite(func(rest string) (int, string) {
+		if strings.HasPrefix(rest, "λ") {
+			return len("λ"), " " + multiplier + " "
+		}
+		return 0, ""
+	})
 	e, err := expr.Parse(s, names...)
 	if err != nil {
 		return nil, err
