@@ -2,12 +2,11 @@ package lessons
 
 import (
 	"html"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/extension"
-	tables "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
@@ -36,8 +35,7 @@ type textReader struct {
 
 func parseText(lines []string) []Block {
 	r := &textReader{source: []byte(strings.Join(lines, "\n"))}
-	p := parser.NewParser(parser.WithBlockParsers(parser.DefaultBlockParsers()...), parser.WithInlineParsers(parser.DefaultInlineParsers()...),
-		parser.WithParagraphTransformers(util.Prioritized(extension.NewTableParagraphTransformer(), 200)))
+	p := parser.NewParser(parser.WithBlockParsers(parser.DefaultBlockParsers()...), parser.WithInlineParsers(parser.DefaultInlineParsers()...))
 	r.children(p.Parse(text.NewReader(r.source)), 0)
 	return r.blocks
 }
@@ -61,25 +59,29 @@ func (r *textReader) children(parent ast.Node, depth int) {
 			r.children(n, depth+1)
 		case *ast.FencedCodeBlock, *ast.CodeBlock:
 			r.add(Block{Lines: strings.Split(strings.TrimRight(string(n.Lines().Value(r.source)), "\n"), "\n")}, depth)
-		case *tables.Table:
-			r.add(Block{Rows: r.table(n)}, depth)
 		case *ast.Paragraph, *ast.TextBlock, *ast.Heading:
-			r.add(Block{Runs: r.runs(n, Run{Strong: n.Kind() == ast.KindHeading})}, depth)
+			if rows := table(strings.Split(strings.TrimSpace(string(n.Lines().Value(r.source))), "\n")); rows != nil {
+				r.add(Block{Rows: rows}, depth)
+			} else {
+				r.add(Block{Runs: r.runs(n, Run{Strong: n.Kind() == ast.KindHeading})}, depth)
+			}
 		}
 	}
 }
 
-func (r *textReader) table(table ast.Node) (rows [][]string) {
-	for row := table.FirstChild(); row != nil; row = row.NextSibling() {
-		var cells []string
-		for cell := row.FirstChild(); cell != nil; cell = cell.NextSibling() {
-			text := ""
-			for _, run := range r.runs(cell, Run{}) {
-				text += strings.ReplaceAll(run.Text, `\|`, "|")
-			}
-			cells = append(cells, text)
+// table reads a paragraph that is a pipe table, or gives nil. goldmark's own reader of these
+// lies in a package whose initialisation would slow the start of every command.
+func table(lines []string) (rows [][]string) {
+	if len(lines) < 2 || !strings.Contains(lines[1], "|") || strings.Trim(lines[1], "|-: \t") != "" {
+		return nil
+	}
+	for _, line := range slices.Delete(lines, 1, 2) {
+		cells := strings.Split(strings.Trim(strings.ReplaceAll(strings.TrimSpace(line), `\|`, "\x00"), "|"), "|")
+		row := make([]string, len(append(rows, cells)[0]))
+		for j := range min(len(row), len(cells)) {
+			row[j] = strings.NewReplacer("\x00", "|", "`", "", "**", "", "\t", " ").Replace(strings.TrimSpace(cells[j]))
 		}
-		rows = append(rows, cells)
+		rows = append(rows, row)
 	}
 	return rows
 }

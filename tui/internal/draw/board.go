@@ -2,6 +2,7 @@ package draw
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -18,7 +19,10 @@ const (
 type Drawn struct {
 	Hits    []Hit
 	Picture bool // there was room for it
-	Bottom  int  // the line below the tables
+
+	box    Box
+	width  int // of what was typed, as far as it bears on the columns
+	glyphs []glyph
 }
 
 type placed struct {
@@ -115,8 +119,32 @@ func (v *View) height(spaced bool) int {
 	return total
 }
 
+// Retype draws a board again of which only the typed text has changed, which costs the same however much is on it.
+func (f *Frame) Retype(box Box, v *View, last Drawn) Drawn {
+	if box != last.box || v.typedWidth() != last.width || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 {
+		return f.Board(box, v)
+	}
+	copy(f.glyphs[box.Y*f.W:], last.glyphs)
+	k := slices.IndexFunc(v.Tables, func(t sheet.Table) bool { return t.ID == v.Cursor.Table })
+	if i := slices.IndexFunc(last.Hits, func(h Hit) bool { return h.At == v.Cursor }); i >= 0 && k >= 0 {
+		cell := last.Hits[i].Box
+		f.Put(cell.X+1, cell.Y, strings.Repeat(" ", cell.W-1), Normal)
+		f.place(Box{cell.X + 1, cell.Y, cell.W - 2, 1}, v.cell(f.Look, &v.Tables[k], v.Cursor.Row, v.Cursor.Column), v.Tables[k].List)
+	}
+	return last
+}
+
 // Board draws the tables in a box, and the picture beside or below them if there is room.
-func (f *Frame) Board(box Box, v *View) (d Drawn) {
+func (f *Frame) Board(box Box, v *View) Drawn {
+	before := len(f.clusters)
+	d := f.board(box, v)
+	if v.Typing && len(f.clusters) == before && box.H > 0 && box.Y+box.H <= f.H {
+		d.box, d.width, d.glyphs = box, v.typedWidth(), slices.Clone(f.glyphs[box.Y*f.W:(box.Y+box.H)*f.W])
+	}
+	return d
+}
+
+func (f *Frame) board(box Box, v *View) (d Drawn) {
 	if box.H < 1 || box.W < 1 {
 		return d
 	}
@@ -124,7 +152,7 @@ func (f *Frame) Board(box Box, v *View) (d Drawn) {
 	for _, t := range a.tables {
 		d.Hits = append(d.Hits, f.table(v, t.window, box.X+t.x, box.Y+t.y)...)
 	}
-	if d.Bottom = box.Y + a.h; v.Picture == nil {
+	if v.Picture == nil {
 		return d
 	}
 	// The picture starts at a round column, so that it stays put while the tables' widths change a little.

@@ -14,6 +14,7 @@ type View struct {
 	Hidden   bool        // verdicts are held back
 	Cursor   sheet.Ref   // a cell or a line; its Table is 0 if there is none
 	Focus    sheet.Ref   // is kept in view where there is no cursor
+	Typing   bool        // the cursor is on a cell to be filled
 	Typed    string      // stands in the cell under the cursor
 	Rejected bool        // what is typed has been found wrong
 	Lit      []sheet.Ref // the cells that the one under the cursor depends on
@@ -132,3 +133,6 @@ func (v *View) Shown() []string {
 	}
 	return v.Notes
 }
+
+// typedWidth is the room that the typed text asks of its column.
+func (v *View) typedWidth() int { return max(openCell, min(Width(v.Typed), 24)) }

@@ -109,7 +109,7 @@ func (t *window) fill(v *View, l *Look, from, w int) int {
 			}
 		}
 		if v.Cursor.Table == t.ID && v.Cursor.Column == j {
-			width = max(width, min(Width(v.Typed), 12))
+			width = max(width, v.typedWidth())
 		}
 		if width == 0 && corner == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && v.Cursor.Column != j {
 			t.Columns = t.Columns[:j] // a side column that is not in use
@@ -167,6 +167,20 @@ func (t *window) caption() string {
 	return strings.TrimSpace(t.Title + " (" + strings.Join(parts, ", ") + ")")
 }
 
+// place writes a cell in its box, with its signs just outside.
+func (f *Frame) place(box Box, c look, left bool) {
+	text := f.Cut(c.text, box.W)
+	from := box.X + box.W - Width(text)
+	if left {
+		from = box.X
+	}
+	if c.style == Active && !left {
+		f.Put(box.X, box.Y, strings.Repeat(" ", box.W), Active)
+	}
+	f.Put(from-Width(c.before), box.Y, c.before, c.signStyle)
+	f.Put(f.Put(from, box.Y, text, c.style), box.Y, c.after, c.signStyle)
+}
+
 func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
 	if v.Scroll != nil && (t.rows < len(t.Rows) || t.Column > 0 || len(v.Scroll) > 0) {
 		v.Scroll[t.ID] = t.Offset
@@ -177,16 +191,7 @@ func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
 		y++
 	}
 	put := func(box Box, c look, left bool, at sheet.Ref) {
-		text := f.Cut(c.text, box.W)
-		from := box.X + box.W - Width(text)
-		if left {
-			from = box.X
-		}
-		if c.style == Active && !left {
-			f.Put(box.X, box.Y, strings.Repeat(" ", box.W), Active)
-		}
-		f.Put(from-Width(c.before), box.Y, c.before, c.signStyle)
-		f.Put(f.Put(from, box.Y, text, c.style), box.Y, c.after, c.signStyle)
+		f.place(box, c, left)
 		hits = append(hits, Hit{Box{box.X - 1, box.Y, box.W + 2, 1}, at})
 	}
 	line := func(i int) {

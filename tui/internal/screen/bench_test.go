@@ -56,19 +56,22 @@ func (d *driver) stroke(keys ...tea.KeyMsg) time.Duration {
 	return time.Since(began) / time.Duration(len(keys))
 }
 
-// BenchmarkKeystroke times two screens by turns, and reports the medians. Typing is a digit and its deletion.
+// BenchmarkKeystroke times two screens by turns, and reports the medians. Typing is a digit and its deletion;
+// a redraw is a move to another cell.
 func BenchmarkKeystroke(b *testing.B) {
 	typing := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("7")}, {Type: tea.KeyBackspace}}
 	compare := func(name, unit string, first, second *driver) {
 		b.Run(name, func(b *testing.B) {
-			var firsts, seconds []time.Duration
 			for b.Loop() {
-				for range 300 {
-					firsts, seconds = append(firsts, first.stroke(typing...)), append(seconds, second.stroke(typing...))
+				for kind, keys := range map[string][]tea.KeyMsg{"typing": typing, "redraw": {{Type: tea.KeyTab}, {Type: tea.KeyShiftTab}}} {
+					var firsts, seconds []time.Duration
+					for range 300 {
+						firsts, seconds = append(firsts, first.stroke(keys...)), append(seconds, second.stroke(keys...))
+					}
+					b.ReportMetric(float64(median(seconds))/float64(median(firsts)), kind+"-"+unit)
 				}
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(float64(median(seconds))/float64(median(firsts)), unit)
 		})
 	}
 	tableau := randomProgram(15, 15)

@@ -32,7 +32,7 @@ func TestTheReadmeShowsTheRealScreen(t *testing.T) {
 	}
 }
 
-var styled = regexp.MustCompile(`(?:\x1b\[([\d;]*)m)*([^\x1b]+)`)
+var styled = regexp.MustCompile(`(?:\x1b\[([\d;]*)m)*([^\x1b]*)`)
 
 // svg draws a frame. Braille is drawn as dots, since fonts differ on it.
 func svg(frame string, w, h int) string {

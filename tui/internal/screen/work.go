@@ -34,6 +34,8 @@ type work struct {
 	autoplay int  // counts the times that it was switched; it runs while this is odd
 	scroll   map[int]draw.Offset
 	drawn    draw.Drawn
+	fresh    bool       // drawn is up to date
+	retyped  bool       // it is up to date but for the typed text
 	options  []draw.Box // where each option was drawn
 	place    place
 }
@@ -89,7 +91,9 @@ func (w *work) update(a *App, msg tea.Msg) {
 	case tea.MouseMsg:
 		w.mouse(msg)
 	case tea.KeyMsg:
+		current := w.fresh || w.retyped
 		w.typed(msg)
+		defer func() { w.retyped = current }()
 	}
 	w.after(a)
 }
@@ -104,7 +108,7 @@ func (w *work) beat(a *App) {
 
 // after brings the screen in line with the session.
 func (w *work) after(a *App) {
-	if a.top() != Screen(w) {
+	if w.fresh, w.retyped = false, false; a.top() != Screen(w) {
 		return
 	}
 	if w.ctx.Err() != nil {

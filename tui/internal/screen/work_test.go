@@ -118,6 +118,19 @@ func TestArrowsMoveAmongTheCellsThatAreReady(t *testing.T) {
 	d.sees("row s2, column x2 ›")
 }
 
+func TestTypingDrawsWhatAFullRedrawWould(t *testing.T) {
+	d := open(t, twoProducts, lessons.Solo, 80, 24)
+	d.toFirstPivot()
+	d.enter("5")
+	for _, key := range []string{"backspace", "1", "backspace", "backspace", "-", "1", "2", "3", "4", "5", "ctrl+u"} {
+		d.press(key)
+		typed := d.frame
+		if d.send(entered{}); d.frame != typed {
+			t.Fatalf("after %s:\n%s\nbut drawn afresh:\n%s", key, typed, d.frame)
+		}
+	}
+}
+
 func TestMasteredCellsAreFilledOnRequest(t *testing.T) {
 	d := open(t, twoProducts, lessons.Solo, 80, 24)
 	d.toFirstPivot()

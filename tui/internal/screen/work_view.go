@@ -60,9 +60,12 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	if w.picture && step.Board.Picture != nil {
 		w.drawn = draw.Drawn{Picture: true}
 		f.Picture(draw.Box{X: 1, Y: top, W: min(width, 6*body.H), H: body.H}, step.Board.Picture)
+	} else if w.retyped && v.Typing {
+		w.drawn = f.Retype(body, v, w.drawn)
 	} else {
 		w.drawn = f.Board(body, v)
 	}
+	w.retyped, w.fresh = false, true
 
 	y := floor - len(answer)
 	if f.H > 24 && y-len(talk) > body.Y+body.H {
@@ -134,6 +137,7 @@ func (w *work) board(step sheet.Step) *draw.View {
 			v.Cursor = o.At
 		}
 	default:
+		v.Typing = true
 		if v.Cursor, v.Typed = step.Blanks[w.Cursor()].At, w.input.Value(); v.Typed == "" && w.Rejected != nil {
 			v.Typed, v.Rejected = w.Rejected.Text, true
 		}
