@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -23,7 +24,8 @@ type landscape struct {
 	vars      []string
 	f         *expr.Expr
 	gradient  []*expr.Expr
-	quadratic bool // of degree 2 at most
+	curvature func() [][]*expr.Expr // the second partials, worked out when first needed
+	quadratic bool                  // of degree 2 at most
 	start     algebra.Vector
 	bounds    []problem.Constraint // which the last point must meet
 	limits    step.Limits
@@ -49,6 +51,7 @@ func readLandscape(r *problem.Reader) landscape {
 		return l
 	}
 	l.gradient = algebra.Gradient(l.f, l.vars)
+	l.curvature = sync.OnceValue(func() [][]*expr.Expr { return algebra.Jacobian(l.gradient, l.vars) })
 	l.quadratic = !slices.ContainsFunc(l.gradient, func(g *expr.Expr) bool { _, _, linear := g.Linear(l.vars); return !linear })
 	return l
 }
@@ -81,7 +84,7 @@ func (l landscape) parameter() string {
 }
 
 func (l landscape) hessianAt(x algebra.Vector) algebra.Matrix {
-	return algebra.MatrixAt(algebra.Jacobian(l.gradient, l.vars), l.vars, x)
+	return algebra.MatrixAt(l.curvature(), l.vars, x)
 }
 
 // improvesNear reports whether a short step from x, in one variable or in two, makes f better for that sense.
