@@ -34,6 +34,17 @@ func (p pattern) matches(x crossed) int {
 	return count
 }
 
+// needs reports whether every cover that adds only so many lines to x has the line l.
+func (p pattern) needs(l line, x crossed, lines int) bool {
+	var instead []line
+	for _, c := range p.open(x, l) {
+		if p.allowed[c] {
+			instead = append(instead, p.across(c, l))
+		}
+	}
+	return len(instead)+p.matches(x.with(instead...)) > lines
+}
+
 func (x crossed) with(lines ...line) crossed {
 	x = slices.Clone(x)
 	for _, l := range lines {

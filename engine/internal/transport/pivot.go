@@ -110,16 +110,16 @@ func (r *run) shift(loop []cell) bool {
 	}
 
 	most := r.least(corners(loop, 1))
-	theta := r.in(next, loop[0]).Is(most, "theta", "θ grows until the first - corner is empty.").Slips(func() []step.Slip {
+	theta := r.in(next, loop[0]).Is(most, "theta", "θ grows until the first minus corner is empty.").Slips(func() []step.Slip {
 		var slips []step.Slip
 		for _, c := range corners(loop, 2) {
-			slips = append(slips, step.Slip{Name: thetaFromPlus, Term: r.in(old, c), Why: "that is the amount at a + corner, which grows and sets no limit. Look at the - corners."})
+			slips = append(slips, step.Slip{Name: thetaFromPlus, Term: r.in(old, c), Why: "that is the amount at a plus corner, which grows and sets no limit. Look at the minus corners."})
 		}
 		return slips
 	})
 	r.t.Fill(func() step.Ask {
 		a := ask("How much, θ, can go round the loop into " + r.labels[loop[0]] + "?")
-		a.Done = "θ = " + most.Worked(r.t.Show).Text + " = " + theta.String() + ": any more, and a - corner would turn negative."
+		a.Done = "θ = " + most.Worked(r.t.Show).Text + " = " + theta.String() + ": any more, and a minus corner would turn negative."
 		return a
 	}, theta)
 	out := r.chooseLeaving(loop, most, theta, ask)
@@ -149,7 +149,7 @@ func (r *run) shift(loop []cell) bool {
 		case c == out || !slices.Contains(loop, c):
 			fresh.Set(terms[c])
 		default:
-			asked = append(asked, fresh.Is(terms[c], "shift", "A + corner gains θ, and a - corner loses it.").Slips(func() []step.Slip {
+			asked = append(asked, fresh.Is(terms[c], "shift", "A plus corner gains θ, and a minus corner loses it.").Slips(func() []step.Slip {
 				slips := []step.Slip{{Name: cornerUnmoved, Term: r.in(old, c), Why: "that is the old amount. Every corner of the loop changes by θ."}}
 				if vanishes(terms[c]) {
 					slips = append(slips, step.Slip{Name: dropsTwo, Term: step.Const(number.None), Why: "only one cell leaves the plan. Any other that runs out stays in use."})
@@ -160,7 +160,7 @@ func (r *run) shift(loop []cell) bool {
 	}
 	r.t.Fill(func() step.Ask {
 		a := ask("Move θ round the other corners.", next)
-		a.Done = "Each + corner gains " + theta.String() + " and each - corner loses it, so every row and column adds up as before."
+		a.Done = "Each plus corner gains " + theta.String() + " and each minus corner loses it, so every row and column adds up as before."
 		return a
 	}, asked...)
 	r.askValue(next, b)
@@ -181,8 +181,8 @@ func (r *run) chooseLeaving(loop []cell, most, theta step.Term, ask func(string,
 	}
 	return losing[r.pick(func() step.Ask {
 		a := ask("Which cell leaves the plan?")
-		a.Idea = "A - corner that θ empties leaves. On a tie only one leaves, and the others stay as basic zeros."
-		a.Look = fmt.Sprintf("θ is %s. Find it among the - corners.", theta.On(step.Own))
+		a.Idea = "A minus corner that θ empties leaves. On a tie only one leaves, and the others stay as basic zeros."
+		a.Look = fmt.Sprintf("θ is %s. Find it among the minus corners.", theta.On(step.Own))
 		return a
 	}, options...)]
 }

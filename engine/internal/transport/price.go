@@ -91,7 +91,7 @@ func (r *run) priceByLoops(g *step.Grid, empty []cell, t *tracer) {
 		for k, corner := range loop[1:] {
 			change = step.F([]string{"a - b", "a + b"}[k%2], change, step.Const(r.cost[corner]))
 		}
-		index := r.in(g, c).Is(change, "index", "Add the "+r.worth()+"s of the + corners, and subtract those of the - corners.")
+		index := r.in(g, c).Is(change, "index", "Add the "+r.worth()+"s of the plus corners, and subtract those of the minus corners.")
 		if r.cells() > maxTracedCells {
 			cells = append(cells, index)
 			continue

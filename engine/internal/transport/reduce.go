@@ -190,7 +190,7 @@ func (r *reduction) cover(zeros pattern) (x crossed, count int) {
 	x = make(crossed, r.lines())
 	count = zeros.matches(x)
 	for needed := count; needed > 0; needed-- {
-		useful := 0
+		first := noLine
 		var lines []line
 		var options []step.Option
 		for l := range r.lines() {
@@ -199,14 +199,16 @@ func (r *reduction) cover(zeros pattern) (x crossed, count int) {
 			}
 			j := step.Blocked(tooManyLines, "With a line through "+r.title(l)+", the zeros take more lines to cover than they need.")
 			if zeros.matches(x.with(l)) < needed {
-				useful++
+				if first == noLine {
+					first = l
+				}
 				j = step.Rule("A line through " + r.title(l) + " is part of a cover with the fewest lines.")
 			}
 			lines = append(lines, l)
 			options = append(options, step.Option{Label: r.title(l), Aliases: []string{r.names[l]}, At: r.ref(r.table, l), Mark: sheet.Crossed, Judge: step.Fixed(j)})
 		}
 		pick := r.t.Pick
-		if count == r.n || useful == needed { // no later table shows which line was drawn
+		if count == r.n || zeros.needs(first, x, needed) { // the marker has nothing to find out here
 			pick = r.t.Quiz
 		}
 		x = x.with(lines[pick(func() step.Ask {
