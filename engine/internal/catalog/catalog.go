@@ -13,8 +13,11 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/dp"
 	"github.com/ortutor/ortutor/engine/internal/formulate"
 	"github.com/ortutor/ortutor/engine/internal/lp"
+	"github.com/ortutor/ortutor/engine/internal/lpdecompose"
 	"github.com/ortutor/ortutor/engine/internal/lpdual"
 	"github.com/ortutor/ortutor/engine/internal/lpinteger"
+	"github.com/ortutor/ortutor/engine/internal/lppareto"
+	"github.com/ortutor/ortutor/engine/internal/lpstochastic"
 	"github.com/ortutor/ortutor/engine/internal/matrix"
 	"github.com/ortutor/ortutor/engine/internal/multivar"
 	"github.com/ortutor/ortutor/engine/internal/onevar"
@@ -28,6 +31,7 @@ import (
 // All lists the methods in the order of the course.
 var All = sync.OnceValue(func() []*step.Method {
 	return slices.Concat(decide.Methods(), matrix.Methods(), lp.Methods(), formulate.Methods(), lpdual.Methods(), lpinteger.Methods(),
+		lppareto.Methods(), lpdecompose.Methods(), lpstochastic.Methods(),
 		transport.Methods(), onevar.Methods(), multivar.Methods(), descent.Methods(), constrained.Methods(), variational.Methods(), dp.Methods())
 })
 

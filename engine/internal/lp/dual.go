@@ -248,3 +248,6 @@ func (e Ending) DualResult() step.Result {
 	}
 	return r
 }
+
+// Unproved is Result without the certificate, for a tableau that has rows which its program lacks.
+func (e Ending) Unproved() step.Result { return e.state() }

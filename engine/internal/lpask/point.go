@@ -8,6 +8,7 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
 	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -40,6 +41,11 @@ func (s *Side) On(tr step.Track) lp.Ending {
 			data[k] = number.FromRat(x.Rat())
 		}
 	}
+	return s.For(data)
+}
+
+// For is the ending for the given values of the inputs.
+func (s *Side) For(data []number.Number) lp.Ending {
 	for _, a := range s.tried {
 		if slices.EqualFunc(a.data, data, number.Number.Equal) {
 			return a.ending
@@ -196,3 +202,26 @@ func Choice(label string, holds func(step.Track) bool, right string, wrong sheet
 
 // Always is the test of a Choice that depends on no cell.
 func Always(holds bool) func(step.Track) bool { return func(step.Track) bool { return holds } }
+
+// Costed is the program under other costs.
+func Costed(p *lp.Program, sense problem.Sense, cost []number.Number) *lp.Program {
+	q := *p
+	q.Sense, q.Cost, q.Constant = sense, cost, number.Zero
+	return &q
+}
+
+// Continuous refuses integer variables.
+func Continuous(r *problem.Reader) {
+	for _, d := range r.Declared {
+		if d.Kind != problem.Free {
+			r.Fail(d.At, `Remove the line, or write one plain model and use "method: branch-and-bound".`, "%s cannot keep %s %s", r.Method, d.Variable, d.Kind)
+		}
+	}
+}
+
+// Tied reports whether x is, to two places, one of the optimal corners of a silent ending.
+func Tied(e lp.Ending, x []number.Number) bool {
+	return slices.ContainsFunc(e.Optima(maxTies), func(t *lp.Tableau) bool {
+		return slices.EqualFunc(t.Point(step.Own), x, func(a, b number.Number) bool { return a.Round(2).Equal(b.Round(2)) })
+	})
+}

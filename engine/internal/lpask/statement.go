@@ -5,6 +5,7 @@ package lpask
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
@@ -177,4 +178,16 @@ func Limit(r *problem.Reader, p *lp.Program, most int) {
 		r.Fail(source.Span{}, `"ortutor convert" takes it on to a solver that is made for large models.`,
 			"%s is limited to %d variables and %[2]d constraints", r.Method, most)
 	}
+}
+
+// Rows is a small program's constraints on one line.
+func Rows(p *lp.Program) string {
+	var texts []string
+	for _, c := range p.Rows {
+		texts = append(texts, c.Text(p.Vars))
+	}
+	if text := strings.Join(texts, ", "); text != "" && len(text) <= 140 {
+		return "subject to " + text
+	}
+	return fmt.Sprintf("subject to %d constraints", len(texts))
 }
