@@ -125,10 +125,11 @@ func (s *Side) follow(cells []*step.Cell) {
 	written := func(t *lp.Tableau) bool {
 		return slices.EqualFunc(entries, t.Point(step.Own), func(e expr.Entry, x number.Number) bool { return e.Is(x, 2) })
 	}
-	s.On(step.Own)
-	s.On(step.True)
+	if slices.ContainsFunc([]lp.Ending{s.On(step.Own), s.On(step.True)}, func(e lp.Ending) bool { return e.Status == sheet.Optimal && written(e.Tableau) }) {
+		return
+	}
 	for k, a := range s.tried {
-		if a.ending.Status == sheet.Optimal && !written(a.ending.Tableau) {
+		if a.ending.Status == sheet.Optimal {
 			ties := a.ending.Optima(maxTies)
 			s.tried[k].ending.Tableau = ties[max(0, slices.IndexFunc(ties, written))]
 		}
