@@ -40,7 +40,11 @@ type grammar[T any] struct {
 
 // write asks for a line, and returns the wanted one unless a wrong one was kept.
 func write[T any](t *step.Tutor, c *step.Cell, ask func() step.Ask, g grammar[T], want T, traps []Trap[T]) T {
-	typed := t.Write(c, ask, step.Statement{
+	typed := t.Write(c, func() step.Ask {
+		a := ask()
+		a.Done += " So: " + g.print(want) + "."
+		return a
+	}, step.Statement{
 		Want: g.print(want),
 		Judge: func(s source.Span) (sheet.Judgement, error) {
 			got, err := g.read(s)

@@ -108,7 +108,10 @@ func generate(d *step.Dice) string {
 	if d.Twist == "equation" {
 		p.Rows[0].Relation = lp.Equal
 	}
-	if d.Level == 3 {
+	if d.Twist == "degenerate" { // the first block may make no more than the second
+		balance := lp.Constraint{Coefs: []number.Number{number.One, number.One, number.Int(-1), number.Int(-1)}, Relation: lp.AtMost}
+		linking, p.Rows = append(linking, "2"), append(p.Rows, balance)
+	} else if d.Level == 3 {
 		linking, p.Rows = append(linking, "2"), append(p.Rows, lp.Constraint{Coefs: numbers(0, 2, 0, 4), Relation: lp.AtMost, RHS: number.Int(d.Int(6, 16))})
 	}
 	for b := 0; b < 4; b += 2 {

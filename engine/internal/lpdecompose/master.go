@@ -31,7 +31,7 @@ var decomposition = &step.Method{
 	Keys:     lp.Keys("linking"),
 	Mistakes: lp.PivotMistakes(lp.NegativeRatio, lp.InvertedRatio, lp.SkipsZero, lp.WrongSign, step.StopsEarly, noCharge, noBlockPrice, rawColumn),
 	Example:  "max z = 5x1 + 4x2 + 7x3 + 2x4\nsubject to\n  2x1 + x2 + 3x3 + x4 <= 20\n  x1 + 2x2 <= 10\n  3x1 + x2 <= 15\n  x3 + x4 <= 6\n  x3 <= 4\nlinking: 1\n",
-	Twists:   []string{"equation"},
+	Twists:   []string{"equation", "degenerate"},
 	Claims:   func(asked string, p *problem.Problem) bool { return asked == "" && p.Has("linking") },
 	Prepare: func(r *problem.Reader) step.Script {
 		p, options := read(r), lp.ReadOptions(r)
@@ -117,7 +117,13 @@ func (m *master) run(options lp.Options, rounds int) step.Result {
 		case round > rounds || round > roundsAfterMistake && !m.t.Clean():
 			return m.result(sheet.Stopped)
 		}
-		end := m.enter(stage, offers[k]).Primal(lp.Entry{})
+		m.final.Tableau = m.enter(stage, offers[k])
+		column := len(m.proposals) - 1
+		row := m.final.Leave(column, options.Rule)
+		if row < 0 {
+			return m.result(sheet.Unbounded)
+		}
+		end := m.final.Pivot(row, column).Primal(lp.Entry{})
 		if m.final.Tableau = end.Tableau; end.Status != sheet.Optimal {
 			return m.result(end.Status)
 		}

@@ -96,8 +96,18 @@ func (d *duality) run() step.Result {
 	default:
 		r.Status, r.Message = d.askWithout(end.Status)
 	}
-	r.Details = append(r.Details, sheet.Field{Name: "dual", Value: sheet.Word(d.dual.String())}, sheet.Field{Name: "primal_status", Value: sheet.Word(end.Status)})
+	r.Details = append(r.Details, sheet.Field{Name: "dual", Value: step.Words(d.lines())}, sheet.Field{Name: "primal_status", Value: sheet.Word(end.Status)})
 	return r
+}
+
+// lines is the dual as model lines.
+func (d *duality) lines() (lines []string) {
+	for line := range strings.Lines(d.dual.String()) {
+		if line = strings.TrimSpace(line); line != "subject to" {
+			lines = append(lines, line)
+		}
+	}
+	return lines
 }
 
 func (d *duality) ask(prompt, idea, look, done string) func() step.Ask {
@@ -111,7 +121,7 @@ func (d *duality) write() {
 	d.list, d.typed = d.t.Grid(step.Layout{Title: "The dual", List: true}), *d.dual
 	want := lpask.Goal{Sense: d.dual.Sense, Cost: d.dual.Cost, Constant: d.Constant}
 	goal := lpask.Objective(d.t, d.list.Line("objective"), d.ask(
-		fmt.Sprintf("Write the dual's objective, with max or min. Constraint i has the price %si.", strings.TrimSuffix(y[0], "1")),
+		fmt.Sprintf("Write the dual's objective, with max or min. %s is the price of row (1).", y[0]),
 		"The dual values the right-hand sides at the prices, and goes the other way from the primal.",
 		"The right-hand sides are "+lpask.Tuple(d.dual.Cost, d.t.Show)+", and the primal is a "+d.Sense.Optimum()+".",
 		"The right-hand sides become the costs, and "+d.Sense.String()+" becomes "+d.dual.Sense.String()+"."),

@@ -207,7 +207,7 @@ func (w whenSet) Worked(show func(number.Number) string) expr.Printed {
 
 func (s *sweep) ask(prompt string) step.Ask {
 	a := s.Plainly(prompt)
-	a.Notes = []string{fmt.Sprintf("The %s move by t*%s.", map[bool]string{false: "right-hand sides", true: "costs"}[s.costs], lpask.Tuple(s.direction, s.T.Show))}
+	a.Notes = []string{fmt.Sprintf("The %s move by t*%s. The tableau shows t = 0.", map[bool]string{false: "right-hand sides", true: "costs"}[s.costs], lpask.Tuple(s.direction, s.T.Show))}
 	if len(s.pieces) > 0 {
 		a.Picture = s.plot
 	}

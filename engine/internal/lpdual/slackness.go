@@ -93,7 +93,7 @@ func (d *duality) predict(f lp.Final) {
 			a.Idea, a.Look = "At an optimum, a variable times the gap in its dual constraint is 0.", "Is the first factor, "+x+", already 0?"
 			return a
 		},
-			lpask.Choice("it is tight", used, x+" is not 0, so the gap must be: "+x+" earns exactly what it uses up.", step.Blocked("", "The product is 0 already, so the gap need not be.")),
+			lpask.Choice("it is tight", used, x+" is not 0, so the gap is: its cost equals the price of what it uses.", step.Blocked("", "The product is 0 already, so the gap need not be.")),
 			lpask.Choice("it may have a gap", func(tr step.Track) bool { return !used(tr) }, x+" is 0, so the product is 0 whatever the gap.",
 				step.Blocked(notComplement, "Then neither factor would be 0, and the two objectives would differ.")))
 	}
@@ -112,7 +112,7 @@ func (d *duality) check(f lp.Final, y []step.Term) *step.Grid {
 		row[2].Is(step.F("a*b", row[0], row[1]), "product", "Multiply the level by the gap.")
 	}
 	d.t.Fill(func() step.Ask {
-		a := f.Ask("Put the prices in each dual constraint. The gap is its priced column less its cost.")
+		a := f.Ask("Find each variable's gap: its column at these prices, less its cost.")
 		a.Stage, a.Done = "Complementary slackness", "At an optimum every product is 0, and each gap is the z_j - c_j under its variable."
 		for j, c := range d.typed.Rows {
 			a.Notes = append(a.Notes, d.Vars[j]+": "+c.Text(d.dual.Vars))

@@ -198,14 +198,14 @@ func (s *search) relax(n *node, cells []*step.Cell) bool {
 	n.x, n.z = step.Terms(x), z
 	z.Is(lpask.ValueAt(s.Cost, s.Constant, n.x), "value", `Put the point into the objective. With no point, type "-".`)
 	s.fill(func() step.Ask {
-		a := s.ask(n, `Solve `+n.name+` as if fractions were allowed, or type "-" if it is infeasible.`)
+		a := s.ask(n, `Solve `+n.name+` with fractions allowed, or type "-" if it is infeasible.`)
 		if a.Show = nil; n.tableau != nil {
 			a.Show = []*step.Grid{n.tableau.Grid}
 		} else if len(asked) == 0 {
 			a.Prompt = "The simplex method has solved the relaxation of " + n.name + ". Work out " + s.Name + "."
 		}
 		a.Notes = append(a.Notes, s.describe(n)...)
-		if a.Done = fmt.Sprintf("No integer point in %s can be better than %s = %s.", n.name, s.Name, z); z.Value().IsNone() {
+		if a.Done = fmt.Sprintf("The optimum is %s, so no integer point in %s is better than %s = %s.", lp.Tuple(step.Values(x, step.Own)), n.name, s.Name, z); z.Value().IsNone() {
 			a.Done = "No point meets the constraints of " + n.name + "."
 		}
 		return a

@@ -85,7 +85,7 @@ func (s *search) pickNode(c *step.Cell) int {
 	}
 	var options []step.Option
 	for _, n := range s.open {
-		options = append(options, step.Option{Label: n.name, At: s.tree.Ref(n.leaf.Index, sheet.All), Mark: sheet.Entering, Judge: func(tr step.Track) sheet.Judgement {
+		options = append(options, step.Option{Label: n.name, At: s.tree.Ref(n.leaf.Index, sheet.All), Judge: func(tr step.Track) sheet.Judgement {
 			if s.ahead(s.open[s.next(tr)], n, tr) {
 				return step.Legal("")
 			}

@@ -62,9 +62,9 @@ func (s *search) note(n *node, state string) {
 
 // ask puts a question on the tree. n is the node in hand, or nil.
 func (s *search) ask(n *node, prompt string) step.Ask {
-	a := step.Ask{Stage: "The next node", Prompt: prompt, Show: []*step.Grid{s.tree}, Picture: s.picture(n)}
+	a := step.Ask{Stage: "The open nodes", Prompt: prompt, Show: []*step.Grid{s.tree}, Picture: s.picture(n)}
 	if n != nil {
-		a.Stage, a.Marks = "Node "+n.name, []sheet.Marked{{At: s.tree.Ref(n.leaf.Index, sheet.All), Mark: sheet.Entering}}
+		a.Stage, a.Marks = "Node "+n.name, []sheet.Marked{n.leaf.Cells[0].Mark(sheet.Pivot)}
 	}
 	if best := s.incumbent(step.Own); best != nil {
 		a.Marks = append(a.Marks, sheet.Marked{At: s.tree.Ref(best.leaf.Index, sheet.All), Mark: sheet.Best})
