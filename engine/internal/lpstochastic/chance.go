@@ -160,14 +160,26 @@ func (p *risky) limits(t *step.Tutor) *step.Grid {
 					{Name: usesVariance, Term: p.shifted(b, count, step.F("a^2", row[1]), 1), Why: "the second number is the standard deviation already. Do not square it."}}
 			})
 		}
+		left := fmt.Sprint(expr.LinearSum(c.Coefs, p.Vars, c.RHS.Neg()), " ", c.Relation)
+		askSide(t, b, c.Relation, left, row[4])
 		t.Fill(func() step.Ask {
-			left := fmt.Sprint(expr.LinearSum(c.Coefs, p.Vars, c.RHS.Neg()), " ", c.Relation)
 			return step.Ask{Stage: "Quantiles", Prompt: fmt.Sprintf("Find k, the safe limit, and the pessimistic one at %s deviations.", p.pessimistic.Plain()),
 				Notes: []string{fmt.Sprintf("%s normal(%s, %s) must hold with probability %s.", left, b.mean.Plain(), b.sd.Plain(), b.confidence.Plain())},
 				Done:  fmt.Sprintf("It holds that often exactly when %s %s.", left, row[4]), Picture: func() *sheet.Picture { return bell(b, c.Relation, row[4]) }}
 		}, row[3:]...)
 	}
 	return g
+}
+
+// askSide asks on which side of the mean a constraint is safer.
+func askSide(t *step.Tutor, b random, relation lp.Relation, left string, limit *step.Cell) {
+	wrong := step.Blocked(loosens, "That loosens the constraint, so a plan that just meets it would fail more often than not.")
+	t.Quiz(func() step.Ask {
+		return step.Ask{Stage: "Quantiles", Prompt: fmt.Sprintf("%s normal(%s, %s). Which limit is safer?", left, b.mean.Plain(), b.sd.Plain()),
+			Idea: "A safe limit is one that the real right-hand side will seldom be worse than.", Look: "Would a low outcome break this constraint, or a high one?",
+			Picture: func() *sheet.Picture { return bell(b, relation, limit) }}
+	}, lpask.Choice("below the mean", lpask.Always(relation == lp.AtMost), "A low outcome breaks a <= constraint, so plan for less than the mean.", wrong),
+		lpask.Choice("above the mean", lpask.Always(relation == lp.AtLeast), "A high outcome breaks a >= constraint, so plan for more than the mean.", wrong))
 }
 
 func (p *risky) run(t *step.Tutor) step.Result {
