@@ -1,6 +1,7 @@
 package grade
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -23,6 +24,10 @@ type table struct {
 	names  []string // the header, folded
 	corner int      // the column of the row labels, or -1
 	rows   []row
+
+	separator string // "" if spaces part the cells
+	slots     []int  // for each heading, its place among the separated cells
+	fields    int    // how many of those the header has
 }
 
 type row struct {
@@ -37,86 +42,6 @@ type statement struct {
 	text  source.Span
 }
 
-// vocabulary is the words of the method's grids, by which a header is told from a row or a caption.
-type vocabulary struct {
-	corners, columns, stems, ignored, labels map[string]bool
-	counted                                  []*step.Grid
-}
-
-// unnamedCorner heads the labels of a grid that gives them no heading.
-const unnamedCorner = "row"
-
-func stem(name string) string { return strings.TrimRight(name, "0123456789") }
-
-func newVocabulary(grids []*step.Grid) *vocabulary {
-	v := &vocabulary{corners: map[string]bool{unnamedCorner: true}, columns: map[string]bool{},
-		stems: map[string]bool{}, ignored: map[string]bool{}, labels: map[string]bool{}}
-	for _, g := range grids {
-		if g.Role == step.Shown || g.List {
-			continue
-		}
-		if g.Counted {
-			v.counted = append(v.counted, g)
-		}
-		for _, name := range g.Corner.Spellings() {
-			v.corners[name] = name != ""
-		}
-		for _, c := range g.Columns {
-			for _, name := range c.Spellings() {
-				if v.columns[name] = true; stem(name) != name && stem(name) != "" {
-					v.stems[stem(name)] = true
-				}
-			}
-		}
-		for _, name := range g.Ignore {
-			v.ignored[source.Fold(name)] = true
-		}
-		for _, r := range g.Rows {
-			v.labels[source.Fold(r.Label)] = true
-		}
-	}
-	return v
-}
-
-func (v *vocabulary) knows(name string) bool {
-	return v.corners[name] || v.columns[name] || v.ignored[name] || stem(name) != name && v.stems[stem(name)]
-}
-
-// header returns the table that the line starts, or nil.
-func (v *vocabulary) header(line source.Span) *table {
-	t := &table{line: line, corner: -1}
-	words := problem.Cells(line, 1)
-	unknown, numbers := 0, 0
-	for i := 0; i < len(words); i++ {
-		word := words[i]
-		for j := min(i+5, len(words)-1); j > i; j-- {
-			if phrase := word.Through(words[j]); !strings.Contains(phrase.String(), "  ") && !word.Empty() && v.exactly(source.Fold(phrase.String())) {
-				word, i = phrase, j
-			}
-		}
-		name := source.Fold(word.String())
-		switch {
-		case t.corner < 0 && (v.corners[name] && (len(t.names) == 0 || !v.columns[name]) || name == "" && i == 0):
-			t.corner = len(t.names)
-		case problem.IsNumber(word):
-			if numbers++; !v.columns[name] {
-				return nil
-			}
-		case !v.knows(name):
-			unknown++
-		}
-		t.header, t.names = append(t.header, word), append(t.names, name)
-	}
-	if n := len(t.names); n < 2 || t.corner < 0 && (numbers > 0 || unknown*4 > n) || unknown*2 >= n {
-		return nil
-	}
-	return t
-}
-
-func (v *vocabulary) exactly(name string) bool {
-	return v.corners[name] || v.columns[name] || v.ignored[name]
-}
-
 var (
 	captionWord  = regexp.MustCompile(`(?i)^(tableau|table|iteration|stage|step|plan|phase|pivot)\b`)
 	rowOperation = regexp.MustCompile(`(?i)^R_?\d+ (?:[-+]|<-+>?|-+>) .*R_?\d+$`)
@@ -126,7 +51,7 @@ var (
 func readWork(lines []source.Span, v *vocabulary) (*work, error) {
 	w := &work{words: v}
 	lines = slices.DeleteFunc(slices.Clone(lines), func(line source.Span) bool {
-		return line.Trim().Empty() || problem.IsRule(line) && len(line.Words(1)) < 2 || strings.Contains(line.String(), "---")
+		return strings.Trim(line.String(), " \t,;|") == "" || problem.IsRule(line)
 	})
 	headers := make([]*table, len(lines)+1)
 	for i, line := range lines {
@@ -134,29 +59,102 @@ func readWork(lines []source.Span, v *vocabulary) (*work, error) {
 	}
 	var open *table
 	for i, line := range lines {
-		last := headers[i+1] != nil || i == len(lines)-1
-		switch text := line.Trim(); {
-		case headers[i] != nil:
+		if headers[i] != nil {
 			if !v.continues(open, headers[i]) {
 				open = headers[i]
 				w.tables = append(w.tables, open)
 			}
-		case open != nil && v.isRow(open, line, last):
-			r, err := v.cut(open, line, last)
+			continue
+		}
+		if open != nil {
+			r, ok, err := v.row(open, line, headers[i+1] != nil || i == len(lines)-1)
 			if err != nil {
 				return nil, err
 			}
-			open.rows = append(open.rows, r)
-		case stating.MatchString(text.String()):
-			at := stating.FindStringSubmatchIndex(text.String())
-			w.statements = append(w.statements, statement{source.Fold(text.String()[:at[3]]), text.From(at[4])})
-		case open == nil && countNumbers(problem.Cells(line, 1)) > 2 && headers[i+1] == nil && !v.ignores(line):
-			return nil, text.Errorf(`Start each table with its header; "ortutor solve FILE --format work --blank" prints them.`,
+			if ok {
+				open.rows = append(open.rows, r)
+				continue
+			}
+		}
+		if s, ok := v.statement(line); ok {
+			w.statements = append(w.statements, s)
+		} else if words := anyCells(line); open == nil && countNumbers(words) > 2 && headers[i+1] == nil && !v.ignores(words) {
+			return nil, line.Trim().Errorf(`Start each table with its header; "ortutor solve FILE --format work --blank" prints them.`,
 				"these numbers stand under no header that this method has")
 		}
 	}
-	w.tables = slices.DeleteFunc(w.tables, func(t *table) bool { return len(t.rows) == 0 })
+	var tables []*table
+	for _, t := range w.tables {
+		tables = append(tables, v.apart(t)...)
+	}
+	w.tables = tables
+	w.settle()
 	return w, nil
+}
+
+// anyCells cuts a line that stands under no header.
+func anyCells(line source.Span) []source.Span {
+	words := problem.Cells(line, 1)
+	if len(words) == 1 {
+		words = line.Split(",;|")
+	}
+	return slices.DeleteFunc(words, source.Span.Empty)
+}
+
+// statement reads "label = text", or a label and its text in two cells.
+func (v *vocabulary) statement(line source.Span) (statement, bool) {
+	text := line.Trim()
+	if strings.HasPrefix(text.String(), "| ") && strings.HasSuffix(text.String(), " |") {
+		switch cells := slices.DeleteFunc(problem.Separate(text, "|"), source.Span.Empty); {
+		case len(cells) == 2 && v.stated[source.Fold(strings.TrimRight(cells[0].String(), ":="))]:
+			return statement{source.Fold(strings.TrimRight(cells[0].String(), ":=")), cells[1]}, true
+		case len(cells) == 1:
+			text = cells[0]
+		}
+	}
+	text = text.Slice(0, len(strings.TrimRight(text.String(), ",;")))
+	at := stating.FindStringSubmatchIndex(text.String())
+	if at == nil {
+		return statement{}, false
+	}
+	return statement{source.Fold(text.String()[:at[3]]), text.From(at[4])}, true
+}
+
+// apart cuts up the tables that were written one below another under a single header. An empty table gives none.
+func (v *vocabulary) apart(t *table) (tables []*table) {
+	if len(t.rows) == 0 {
+		return nil
+	}
+	least, most := math.MaxInt, 0
+	for _, g := range v.labelled {
+		if len(t.rows) <= len(g.Rows)+2 && v.fit(t, g) != nil {
+			return []*table{t}
+		}
+	}
+	for _, g := range v.labelled {
+		if v.fit(t, g) != nil {
+			least, most = min(least, len(g.Rows)), max(most, len(g.Rows))
+		}
+	}
+	if most == 0 || slices.ContainsFunc(v.counted, func(g *step.Grid) bool { return v.fit(t, g) != nil }) {
+		return []*table{t}
+	}
+	even := least == most && len(t.rows)%most == 0
+	seen := map[string]bool{}
+	for i, r := range t.rows {
+		label := source.Fold(r.label.String())
+		if i == 0 || even && i%most == 0 || !even && label != "" && seen[label] {
+			next := *t
+			if next.rows = nil; i > 0 {
+				next.line = r.line
+			}
+			tables = append(tables, &next)
+			clear(seen)
+		}
+		seen[label] = true
+		tables[len(tables)-1].rows = append(tables[len(tables)-1].rows, r)
+	}
+	return tables
 }
 
 // continues reports whether next only repeats the header of the method's one table of iterations.
@@ -164,10 +162,11 @@ func (v *vocabulary) continues(open, next *table) bool {
 	return open != nil && len(v.counted) == 1 && slices.Equal(open.names, next.names) && v.fit(next, v.counted[0]) != nil
 }
 
-func (v *vocabulary) ignores(line source.Span) bool {
-	words := problem.Cells(line, 1)
+// ignores reports whether the words are a row that is not checked: Zj, but not Zj - Cj.
+func (v *vocabulary) ignores(words []source.Span) bool {
 	i := slices.IndexFunc(words, func(s source.Span) bool { return !s.Empty() })
-	return i >= 0 && v.ignored[source.Fold(words[i].String())] && (i+1 == len(words) || words[i+1].String() != "-")
+	return i >= 0 && v.ignored[strings.TrimRight(source.Fold(words[i].String()), ":->")] &&
+		(i+2 >= len(words) || words[i+1].Math().String() != "-" || problem.IsNumber(words[i+2]))
 }
 
 func undone(s source.Span) bool { return !s.Empty() && strings.Trim(s.String(), "_?.·") == "" }
@@ -179,64 +178,4 @@ func countNumbers(words []source.Span) (n int) {
 		}
 	}
 	return n
-}
-
-// isRow tells a row of the open table from a caption or a statement. last is set if a header or the end follows.
-func (v *vocabulary) isRow(t *table, line source.Span, last bool) bool {
-	words, width := problem.Cells(line, 1), len(t.header)
-	if len(words) == 0 || v.ignores(line) || rowOperation.MatchString(line.Trim().Math().String()) {
-		return false
-	}
-	wide := problem.Cells(line, 2)
-	known := len(wide) > 0 && v.labels[source.Fold(wide[0].String())] || v.knows(source.Fold(words[0].String()))
-	numbers := countNumbers(words)
-	switch {
-	case len(wide) == width && (numbers > 0 || known):
-		return true
-	case numbers == 0, slices.ContainsFunc(words, func(s source.Span) bool { return s.String() == "=" }):
-		return false
-	case len(words) == width && v.labels[source.Fold(words[0].String())] && words[1].String() != "-" && problem.IsNumber(words[1]):
-		return true
-	case known || problem.IsNumber(words[0]):
-		return numbers*2 >= len(words) || len(words) == width
-	}
-	return !captionWord.MatchString(words[0].String()) && numbers*2 >= len(words) && (!last || numbers > 1)
-}
-
-// fit matches a written table to a grid: for each of the grid's columns, the written one or -1.
-// It is nil if the table is of another kind.
-func (v *vocabulary) fit(t *table, g *step.Grid) []int {
-	if t.corner >= 0 && t.names[t.corner] != unnamedCorner && t.names[t.corner] != "" && !slices.Contains(g.Corner.Spellings(), t.names[t.corner]) {
-		return nil
-	}
-	columns, used, matched := make([]int, len(g.Columns)), make([]bool, len(t.names)), 0
-	for j := range columns {
-		columns[j] = -1
-	}
-	claim := func(j int, name string) {
-		for k := range t.names {
-			if columns[j] < 0 && !used[k] && k != t.corner && t.names[k] == name {
-				columns[j], used[k] = k, true
-				matched++
-			}
-		}
-	}
-	for j, c := range g.Columns {
-		claim(j, source.Fold(c.Name))
-	}
-	for j, c := range g.Columns {
-		for i := 0; columns[j] < 0 && i < len(c.Aliases); i++ {
-			claim(j, source.Fold(c.Aliases[i]))
-		}
-	}
-	strangers := 0
-	for k, name := range t.names {
-		if !used[k] && k != t.corner && v.columns[name] && !v.ignored[name] {
-			strangers++
-		}
-	}
-	if matched == 0 || strangers*2 > matched {
-		return nil
-	}
-	return columns
 }

@@ -67,6 +67,7 @@ var spellingsOf = map[string][]string{
 	"f(x) = x^2 - 3":                                     {"f(x) = x² − 3 = 0", "f (x)=x^{2}-3"},
 	"f(x) = x^(-1) + sqrt(2)*x + sqrt(x) + (1 + 1/2)*x":  {"f(x) = x⁻¹ + √2x + √x + 1½x", `f(x) = x^{-1} + \sqrt{2}x + \sqrt x + \left(1 + \frac12\right)x`},
 	"min f = x1^2 + x2^2 / x1 + x2 >= 1":                 {"min f(x) = x₁² + x²₂ / g(x) = x1 + x2 >= 1"},
+	"max 3x1 / costs: / 1 2":                             {"costs: / 1 2 / max 3x1"},
 	"min f(x) = x^2":                                     {"min f(x) / f(x) = x^2"},
 	"f(x) = max(0, 5) + max(0.5, x) + x^0.5 + exp(0.5x)": {"f(x) = max(0,5) + max(0,5; x) + x^(0,5) + exp(0,5x)"},
 }

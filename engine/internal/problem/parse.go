@@ -17,13 +17,15 @@ var (
 	// textKeys hold words, which are kept as they are.
 	textKeys = []string{"title", "name", "story", "variables"}
 	// conditionKeys hold relations. Under any other key, a relation makes a named constraint.
-	conditionKeys = []string{"require", "integral", "change", "region", "ends", "start", "initial"}
+	conditionKeys = []string{"require", "integral", "change", "region"}
+	// valueKeys may name their values: "start: x1 = 0, x2 = 1".
+	valueKeys = []string{"start", "ends", "initial"}
 	// formulaKeys hold a formula, which may have a name or a comparison in brackets.
 	formulaKeys = []string{"return", "next", "final", "utility", "payoff", "production", "integrand"}
 )
 
 func takesRelation(key string) bool {
-	return slices.Contains(textKeys, key) || slices.Contains(conditionKeys, key) || slices.Contains(formulaKeys, key)
+	return slices.Contains(textKeys, key) || slices.Contains(conditionKeys, key) || slices.Contains(formulaKeys, key) || slices.Contains(valueKeys, key)
 }
 
 // Parse reads a problem file.
@@ -123,10 +125,12 @@ func (s *sorter) isKey(key string, value, line source.Span) bool {
 		return true
 	case len(ops) > 0 && s.block && line.Trim().Column() > 1:
 		return false
+	case slices.Contains(valueKeys, key):
+		return !slices.ContainsFunc(ops, func(op expr.Op) bool { return op != expr.OpEqual })
 	case slices.Contains(conditionKeys, key):
 		return true
 	case slices.Contains(formulaKeys, key):
-		return len(ops) == 0 || len(ops) == 1 && ops[0] == expr.OpEqual && (value.Math().From(sides[0].Len()).Empty() || !IsNumber(sides[1]))
+		return len(ops) == 0 || len(ops) == 1 && ops[0] == expr.OpEqual && !IsNumber(sides[1]) && len(s.model) == 0
 	case len(ops) > 0 || key == "goal" && senseWord.MatchString(value.String()) && strings.Contains(value.String(), " "):
 		return false
 	}
@@ -141,13 +145,11 @@ func (s *sorter) isRow(text source.Span) bool {
 		return true
 	}
 	if opensModel(text) {
-		return !hasRelation(text) && !onlySense(text) && len(linkWord.FindString(text.String())) < text.Len() && !hasTerm(text)
+		return !hasRelation(text) && !onlySense(text) && len(linkWord.FindString(text.String())) < text.Len() &&
+			!strings.ContainsAny(text.String(), "+*^") && (len(s.table.Lines) == 0 || slices.ContainsFunc(text.Words(1), IsNumber)) // "max 3 5", but not "max 3x"
 	}
 	return !hasRelation(text) || takesRelation(s.table.Key)
 }
-
-// hasTerm reports whether a line such as "max 3x + y" is a formula, and not the row "max 3 5".
-func hasTerm(text source.Span) bool { return strings.ContainsAny(text.String(), "+*^") }
 
 func (p *Problem) checkVersion() error {
 	f := p.Field("format")

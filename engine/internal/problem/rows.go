@@ -203,8 +203,8 @@ func keepsLabels(rows [][]source.Span) bool {
 // IsRule reports whether the line only draws a border.
 func IsRule(line source.Span) bool {
 	text := line.String()
-	if strings.Contains(text, `\begin{tabular}`) || strings.Contains(text, `\end{tabular}`) || strings.TrimSpace(text) == `\hline` {
-		return true
+	if strings.HasPrefix(line.Trim().String(), `\`) {
+		return line.Math().Trim().Empty()
 	}
 	rest := strings.TrimFunc(text, func(r rune) bool { return strings.ContainsRune("-=+|: \t", r) || '─' <= r && r <= '╿' })
 	return rest == "" && (strings.Contains(text, "--") || strings.Contains(text, ":-") || strings.Contains(text, "-:") || strings.ContainsAny(text, "=─═━"))

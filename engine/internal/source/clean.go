@@ -36,7 +36,7 @@ func isASCII(text string) bool {
 
 // Fold gives the form in which two spellings of a heading or label compare equal.
 func Fold(name string) string {
-	if !isASCII(name) || strings.ContainsAny(name, `\$`) && strings.ContainsAny(name, "_{") {
+	if !isASCII(name) || strings.HasPrefix(name, "$") || strings.HasPrefix(name, `\`) {
 		name = Latin(Typed(name).Math().String())
 	}
 	return strings.Map(func(r rune) rune {

@@ -33,7 +33,7 @@ var (
 		"lt": "<", "gt": ">", "ne": "!=", "neq": "!=", "cdot": "*", "times": "*", "ast": "*", "div": "/", "prime": "'",
 		"to": "->", "rightarrow": "->", "longrightarrow": "->", "Rightarrow": "->", "infty": "inf", "in": " in ", "forall": " for all ",
 		"dots": "...", "ldots": "...", "cdots": "...", "quad": " ", "qquad": " ", "left": "", "right": "", "big": "", "Big": "",
-		"displaystyle": "", "limits": "", "nonumber": "", "notag": "", "hline": "", "pi": " pi ", "lambda": "λ", "mu": "μ",
+		"displaystyle": "", "limits": "", "nonumber": "", "notag": "", "hline": "", "toprule": "", "midrule": "", "bottomrule": "", "pi": " pi ", "lambda": "λ", "mu": "μ",
 		"theta": "θ", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "varepsilon": "ε",
 		"sqrt": " sqrt ", "exp": " exp ", "ln": " ln ", "log": " log", "sin": " sin ", "cos": " cos ", "tan": " tan ",
 		`\`: ";", ",": " ", ";": " ", ":": " ", " ": " ", "!": "", "[": "", "]": "", "(": "", ")": "", "%": "%", "$": "", "_": "_",

@@ -1,0 +1,137 @@
+package grade
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
+)
+
+// vocabulary is the words of the method's grids, by which a header is told from a row or a caption.
+type vocabulary struct {
+	corners, columns, stems, ignored, labels map[string]bool
+	stated                                   map[string]bool      // the labels of statements
+	rows                                     map[string]*step.Row // a row for each spelling of a label, in the grids whose rows are known by label
+	counted, labelled                        []*step.Grid
+	meaning                                  map[string]string // for each spelling of a column, the name of the first column that has it
+	dashes                                   bool              // a grid has "-" for its empty cells
+}
+
+// unnamedCorner heads the labels of a grid that gives them no heading.
+const unnamedCorner = "row"
+
+func stem(name string) string { return strings.TrimRight(name, "0123456789") }
+
+func newVocabulary(grids []*step.Grid) *vocabulary {
+	v := &vocabulary{corners: map[string]bool{unnamedCorner: true}, columns: map[string]bool{},
+		stems: map[string]bool{}, ignored: map[string]bool{}, labels: map[string]bool{}, meaning: map[string]string{}, stated: map[string]bool{}, rows: map[string]*step.Row{}}
+	for _, g := range grids {
+		if g.Role == step.Shown {
+			continue
+		}
+		if v.addRows(g); g.List {
+			continue
+		}
+		for _, name := range g.Corner.Spellings() {
+			v.corners[name] = name != ""
+		}
+		for _, c := range g.Columns {
+			for _, name := range c.Spellings() {
+				v.meaning[name] = cmp.Or(v.meaning[name], c.Name)
+				if v.columns[name] = true; stem(name) != name && stem(name) != "" {
+					v.stems[stem(name)] = true
+				}
+			}
+		}
+		for _, name := range g.Ignore {
+			v.ignored[source.Fold(name)] = true
+		}
+	}
+	return v
+}
+
+func (v *vocabulary) addRows(g *step.Grid) {
+	switch v.dashes = v.dashes || g.Blank == "-"; {
+	case g.Counted:
+		v.counted = append(v.counted, g)
+	case !g.List:
+		v.labelled = append(v.labelled, g)
+	}
+	for _, r := range g.Rows {
+		for i, name := range r.Spellings() {
+			if g.List {
+				v.stated[name] = true
+				continue
+			}
+			if v.labels[name] = v.labels[name] || i == 0; !g.Counted {
+				v.rows[name] = r
+			}
+		}
+	}
+}
+
+func (v *vocabulary) knows(name string) bool {
+	return v.corners[name] || v.columns[name] || v.ignored[name] || stem(name) != name && v.stems[stem(name)]
+}
+
+func (v *vocabulary) exactly(name string) bool {
+	return v.corners[name] || v.columns[name] || v.ignored[name]
+}
+
+var running = regexp.MustCompile(`([a-z])(?:[kni]|\([kni]\))($|[)|])`)
+
+// heading folds a heading. One that is not known loses a definition or a running index: "c = (a + b)/2" is c, and f(x_k) is f(x).
+func (v *vocabulary) heading(s source.Span) string {
+	name := source.Fold(strings.ReplaceAll(s.String(), `\|`, "|"))
+	if name == "" || v.knows(name) || name[0] <= '9' && name[0] != '(' {
+		return name
+	}
+	defined, _, _ := strings.Cut(strings.TrimRight(name, ":.*↓↑"), "=")
+	for _, plain := range []string{defined, running.ReplaceAllString(defined, "$1$2")} {
+		if v.exactly(plain) {
+			return plain
+		}
+	}
+	return name
+}
+
+// fit matches a written table to a grid: for each of the grid's columns, the written one or -1.
+// It is nil if the table is of another kind.
+func (v *vocabulary) fit(t *table, g *step.Grid) []int {
+	if t.corner >= 0 && t.names[t.corner] != unnamedCorner && t.names[t.corner] != "" && !slices.Contains(g.Corner.Spellings(), t.names[t.corner]) {
+		return nil
+	}
+	columns, used, matched := make([]int, len(g.Columns)), make([]bool, len(t.names)), 0
+	for j := range columns {
+		columns[j] = -1
+	}
+	claim := func(j int, name string) {
+		for k := range t.names {
+			if columns[j] < 0 && !used[k] && k != t.corner && t.names[k] == name {
+				columns[j], used[k] = k, true
+				matched++
+			}
+		}
+	}
+	for j, c := range g.Columns {
+		claim(j, source.Fold(c.Name))
+	}
+	for j, c := range g.Columns {
+		for i := 0; columns[j] < 0 && i < len(c.Aliases); i++ {
+			claim(j, source.Fold(c.Aliases[i]))
+		}
+	}
+	strangers := 0
+	for k, name := range t.names {
+		if !used[k] && k != t.corner && v.columns[name] && !v.ignored[name] {
+			strangers++
+		}
+	}
+	if matched == 0 || strangers*2 > matched {
+		return nil
+	}
+	return columns
+}
