@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"context"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -199,4 +201,29 @@ func TestWorkAloneInASpreadsheet(t *testing.T) {
 			}
 		}
 	}
+}
+
+// FuzzWork holds that no written work makes the marker panic, or light a place outside its line.
+func FuzzWork(f *testing.F) {
+	problems := []string{twoProducts, twoPlants, halving}
+	for _, c := range writtenWork {
+		work, _ := choose(c.work, true)
+		for i, problem := range problems {
+			if problem == c.problem {
+				f.Add(uint8(i), work)
+			}
+		}
+	}
+	f.Fuzz(func(t *testing.T, which uint8, work string) {
+		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		defer cancel()
+		m := Check(ctx, Text(problems[int(which)%len(problems)]+"work:\n"+work), nil)
+		for _, line := range m.Lines {
+			for _, s := range line.Spans {
+				if s.From > s.To || s.To > len(line.Text) {
+					t.Fatalf("%+v is outside %q", s, line.Text)
+				}
+			}
+		}
+	})
 }

@@ -207,23 +207,31 @@ func (t *table) place(words []source.Span) (cells []source.Span, miss int) {
 	if len(words) > len(cells) {
 		return nil, math.MaxInt
 	}
+	for _, heading := range t.header[len(t.extents):] {
+		t.extents = append(t.extents, extentOf(heading))
+	}
 	next := 0
 	for i, word := range words {
-		best := next
+		best, at := next, extentOf(word)
 		for j := next; j <= len(cells)-(len(words)-i); j++ {
-			if offset(word, t.header[j]) < offset(word, t.header[best]) {
+			if offset(at, t.extents[j]) < offset(at, t.extents[best]) {
 				best = j
 			}
 		}
-		cells[best], next, miss = word, best+1, max(miss, offset(word, t.header[best]))
+		cells[best], next, miss = word, best+1, max(miss, offset(at, t.extents[best]))
 	}
 	return cells, miss
 }
 
+// extent is where a word stands on its line, in columns of the screen.
+type extent struct{ left, width int }
+
+func extentOf(s source.Span) extent { return extent{s.Offset(), source.Width(s.String())} }
+
 // offset is how far a word is from standing under a heading, whether set left, right or centred.
-func offset(word, heading source.Span) int {
-	left := word.Offset() - heading.Offset()
-	right := left + source.Width(word.String()) - source.Width(heading.String())
+func offset(word, heading extent) int {
+	left := word.left - heading.left
+	right := left + word.width - heading.width
 	if left*right <= 0 {
 		return 0
 	}

@@ -19,11 +19,12 @@ type work struct {
 }
 
 type table struct {
-	line   source.Span
-	header []source.Span
-	names  []string // the header, folded
-	corner int      // the column of the row labels, or -1
-	rows   []row
+	line    source.Span
+	header  []source.Span
+	names   []string // the header, folded
+	corner  int      // the column of the row labels, or -1
+	rows    []row
+	extents []extent // of the headings, once a row has been set under them
 
 	separator string // "" if spaces part the cells
 	slots     []int  // for each heading, its place among the separated cells
@@ -48,6 +49,8 @@ var (
 	stating      = regexp.MustCompile(`^(.{1,60}?)\s*[=:]\s*(\S.*)$`)
 )
 
+const maxLine = 20_000
+
 func readWork(lines []source.Span, v *vocabulary) (*work, error) {
 	w := &work{words: v}
 	lines = slices.DeleteFunc(slices.Clone(lines), func(line source.Span) bool {
@@ -55,6 +58,9 @@ func readWork(lines []source.Span, v *vocabulary) (*work, error) {
 	})
 	headers := make([]*table, len(lines)+1)
 	for i, line := range lines {
+		if line.Len() > maxLine {
+			return nil, line.Errorf("Write each row of a table on a line of its own.", "this line of work is over the limit of 20,000 characters")
+		}
 		headers[i] = v.header(line)
 	}
 	var open *table

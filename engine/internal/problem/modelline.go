@@ -243,7 +243,8 @@ func (m *modelReader) formulas(sides [][]source.Span, label string) ([][]*expr.E
 	formulas := make([][]*expr.Expr, len(sides))
 	m.subjects = nil
 	for i, items := range sides {
-		if len(items) > 1 || isItem(items[0]) && !m.isFormula(items[0]) {
+		bounded := strings.EqualFold(items[0].String(), "e") && IsNumber(sides[max(1-i, i-1)][0]) // e <= 5 is not about Euler's number
+		if len(items) > 1 || bounded || isItem(items[0]) && !m.isFormula(items[0]) {
 			names, err := m.variables(items, label)
 			if err != nil {
 				return nil, err

@@ -11,7 +11,10 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/source"
 )
 
-const maxKeys = 200
+const (
+	maxKeys = 200
+	maxLine = 250_000
+)
 
 var (
 	// textKeys hold words, which are kept as they are.
@@ -37,15 +40,20 @@ type sorter struct {
 	model []modelLine
 	table *Field
 	rest  *[]source.Span // where the lines after "work:" or "answer:" go
-	block bool           // the last line was "subject to", or is indented under it
+	next  source.Span
+	block bool // the last line was "subject to", or is indented under it
 }
 
 func parse(lines []source.Span) (*Problem, error) {
 	s := &sorter{Problem: &Problem{}}
-	for _, line := range lines {
+	for i, line := range lines {
 		if strings.HasPrefix(line.String(), "```") {
 			continue
 		}
+		if line.Len() > maxLine {
+			return nil, line.Errorf("Break it into shorter lines.", "this line is over the limit of 250,000 characters")
+		}
+		s.next = lines[min(i+1, len(lines)-1)]
 		if err := s.take(withoutComment(line, s.table != nil || s.rest == &s.Work)); err != nil {
 			return nil, err
 		}
@@ -133,6 +141,9 @@ func (s *sorter) isKey(key string, value, line source.Span) bool {
 		return len(ops) == 0 || len(ops) == 1 && ops[0] == expr.OpEqual && !IsNumber(sides[1]) && len(s.model) == 0
 	case len(ops) > 0 || key == "goal" && senseWord.MatchString(value.String()) && strings.Contains(value.String(), " "):
 		return false
+	}
+	if next := s.next.Trim().Math().String(); !value.Empty() && next != "" && !IsRule(s.next) && (strings.ContainsAny(next[:1], "+-<>=") || strings.HasSuffix(value.String(), "+")) && s.block {
+		return false // a constraint that goes on
 	}
 	awaited := len(s.model) > 0 && s.table == nil && onlySense(s.model[len(s.model)-1].text)
 	_, declares := kinds[key]

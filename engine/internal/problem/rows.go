@@ -109,7 +109,7 @@ func splitAt(lines []source.Span, separator string) (rows [][]source.Span) {
 			return nil
 		}
 		cells := Separate(line, separator)
-		if slices.ContainsFunc(cells, isRun) && !barred(line) {
+		if slices.ContainsFunc(cells, func(cell source.Span) bool { return isRun(cell, separator) }) && !barred(line) {
 			return nil
 		}
 		decimals = decimals && len(cells) == 2 && !cells[0].Empty() && strings.Contains(digits, cells[0].String()[cells[0].Len()-1:]) && !strings.Contains(text, ", ")
@@ -130,13 +130,13 @@ func splitAt(lines []source.Span, separator string) (rows [][]source.Span) {
 }
 
 // isRun reports whether a cell is really several, with spaces between.
-func isRun(cell source.Span) bool {
+func isRun(cell source.Span, separator string) bool {
 	if !strings.ContainsAny(cell.String(), " \t") {
 		return false
 	}
 	words := cell.Words(1)
 	last := len(words) - 1
-	return len(cell.Words(2)) > 1 || IsNumber(words[last]) && IsNumber(words[last-1]) && (!IsNumber(cell) || strings.Contains(cell.Whole(), ","))
+	return len(cell.Words(2)) > 1 || IsNumber(words[last]) && IsNumber(words[last-1]) && (!IsNumber(cell) || separator == "," && !strings.Contains(cell.String(), "/"))
 }
 
 func dropEmptyColumns(rows [][]source.Span) [][]source.Span {

@@ -14,7 +14,7 @@ import (
 
 // IsNumber reports whether the text can stand in a cell of numbers.
 func IsNumber(s source.Span) bool {
-	_, err := expr.ParseEntry(s)
+	_, err := expr.ParseEntry(source.Typed(s.String())) // with no place, since finding its column takes as long as the line
 	if text := strings.TrimPrefix(s.String(), "-"); err != nil && text != "" {
 		return source.ScanNumeral(text).Text == text // 1,500 is a number, though it is not known which
 	}

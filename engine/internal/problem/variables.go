@@ -108,7 +108,7 @@ func (p *Problem) plainNames(names []string) []string {
 	return known
 }
 
-// eIsVariable reports whether e is given a sign, or the model is linear with e as one more variable.
+// eIsVariable reports whether the model is linear with e as one more variable.
 func (p *Problem) eIsVariable() bool {
 	seen, other := false, false
 	p.walk(func(n *expr.Expr) { seen = seen || n.Op == expr.OpE })
@@ -129,9 +129,6 @@ func (p *Problem) eIsVariable() bool {
 		test(o.Expr)
 	}
 	for _, c := range p.Constraints {
-		if c.Left.Op == expr.OpE && c.Right.Constant() {
-			return true
-		}
 		test(c.Left.Sub(c.Right))
 	}
 	if !other {

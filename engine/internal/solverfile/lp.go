@@ -32,8 +32,17 @@ func IsLP(lines []source.Span) bool {
 
 // ReadLP reads the CPLEX LP format.
 func ReadLP(lines []source.Span) (*Program, error) {
+	var refused source.Span // CPLEX writes such a heading even when nothing is under it
 	for _, line := range lines {
-		switch code := cplex.code(line); {
+		code := cplex.code(line)
+		word := strings.TrimSuffix(strings.ToLower(code.String()), "-continuous")
+		switch {
+		case lpRefused[word] != "":
+			refused = code.Slice(0, min(len(word), code.Len()))
+		case lpHeading(word):
+			refused = source.Span{}
+		case !refused.Empty() && !code.Empty():
+			return nil, unsupported(refused, lpRefused[strings.ToLower(refused.String())])
 		case strings.HasSuffix(code.String(), ";") || strings.HasPrefix(code.String(), "/*"):
 			return nil, code.Errorf("Have lp_solve write the model as MPS, with -wfmps.", "%sthe LP format of lp_solve, only that of CPLEX", refusal)
 		case strings.Contains(strings.ToLower(code.String()), "multi-objectives"):
@@ -82,7 +91,6 @@ func (a *algebra) lpSection(part section) {
 	case senses[heading]:
 		a.fail(unsupported(part.at, "several objectives in a solver's file"))
 	case lpRefused[heading] != "":
-		// CPLEX writes the heading "Semi-continuous" even when nothing is under it.
 		if len(a.tokens) > 0 && (len(a.tokens) != 2 || a.peek(1).word() != "continuous") {
 			a.fail(unsupported(part.at, lpRefused[heading]))
 		}

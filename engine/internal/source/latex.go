@@ -77,7 +77,7 @@ func (t *latex) rewrite(i int) (int, string) {
 		if end := strings.IndexByte(rest[:min(len(rest), 8)], ';'); end > 0 && entities[rest[:end+1]] != "" {
 			return end + 1, entities[rest[:end+1]]
 		}
-		if t.isTeX || !inWord(strings.TrimRight(t.text[:i], " ")) || run(strings.TrimLeft(rest[1:], " "), letters) == "" || strings.HasSuffix(strings.TrimRight(t.text[:i], " "), ".") {
+		if next := strings.TrimLeft(rest[1:], " "); t.isTeX || strings.TrimSpace(t.text[:i]) == "" || run(next, "<>=+≤≥") != "" {
 			return 1, " " // it aligns, and does not mean "and"
 		}
 	}
