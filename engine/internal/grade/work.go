@@ -131,7 +131,7 @@ func (v *vocabulary) apart(t *table) (tables []*table) {
 	if len(t.rows) == 0 {
 		return nil
 	}
-	least, most := math.MaxInt, 0
+	least, most, fitting := math.MaxInt, 0, 0
 	for _, g := range v.labelled {
 		if len(t.rows) <= len(g.Rows)+2 && v.fit(t, g) != nil {
 			return []*table{t}
@@ -139,10 +139,10 @@ func (v *vocabulary) apart(t *table) (tables []*table) {
 	}
 	for _, g := range v.labelled {
 		if v.fit(t, g) != nil {
-			least, most = min(least, len(g.Rows)), max(most, len(g.Rows))
+			least, most, fitting = min(least, len(g.Rows)), max(most, len(g.Rows)), fitting+1
 		}
 	}
-	if most == 0 || slices.ContainsFunc(v.counted, func(g *step.Grid) bool { return v.fit(t, g) != nil }) {
+	if fitting < 2 || most == 0 || slices.ContainsFunc(v.counted, func(g *step.Grid) bool { return v.fit(t, g) != nil }) {
 		return []*table{t}
 	}
 	even := least == most && len(t.rows)%most == 0
