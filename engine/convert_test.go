@@ -21,7 +21,7 @@ func optimum(t *testing.T, src Source) string {
 
 func TestConvertKeepsTheOptimum(t *testing.T) {
 	for _, text := range []string{
-		twoProducts,
+		twoGoods,
 		"max profit = 3столи + 2bounds + 10\nwood: (1/3)столи + bounds/7 <= 4\nстоли <= 2bounds",
 		"min x + 2y - w\nx + y >= -3\nx - y <= 1\n-2 <= w + x <= 5\nx, y free\nw <= 0",
 		"max x + y\nx + y <= 2\nx + y >= 3",

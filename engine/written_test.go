@@ -10,14 +10,14 @@ import (
 )
 
 const (
-	twoProducts = "max z = x1 + x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n"
+	twoGoods = "max z = x1 + x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n"
 	twoPlants   = "method: northwest\ncosts:\n to  Haifa  New Town  Rome  supply\n Plant 1  2  5  6  10\n Plant 2  5  2  3  5\n demand  8  4  3\n"
 	halving     = "method: bisection\nf(x) = x^2 - 3\ninterval: 1, 2\ntolerance: 0.2\ndecimals: 3\n"
 )
 
 // writtenWork is right work in many hands. "«right|wrong»" marks one cell, and a slip in it.
 var writtenWork = []struct{ name, problem, work string }{
-	{"markdown", twoProducts, `
+	{"markdown", twoGoods, `
 **Tableau 0**
 
 | Basis | $x_1$ | $x_2$ | $s_1$ | $s_2$ | RHS |
@@ -37,7 +37,7 @@ var writtenWork = []struct{ name, problem, work string }{
 | $x_2$ | | 1 | -1/5 | 2/5 | 1⅗ |
 | $x_1$ | 1 | | «3/5|4/5» | -1/5 | 1 1/5 |
 | z | | | 2/5 | 1/5 | 14/5 |`},
-	{"commas", twoProducts, `
+	{"commas", twoGoods, `
 basis,x1,x2,x3,x4,b
 x3,2,1,1,0,4
 x4,1,3,0,1,6
@@ -52,7 +52,7 @@ basis,x1,x2,x3,x4,b
 x1,1,,«0.6|0.7»,-0.2,1.2
 x2,,1,-0.2,0.4,1.6
 z,,,0.4,0.2,2.8`},
-	{"semicolons", twoProducts, `
+	{"semicolons", twoGoods, `
 ;x1;x2;s1;s2;b
 s1;2;1;1;0;4
 s2;1;3;0;1;6
@@ -66,9 +66,9 @@ x1;1;;«0,600|0,700»;-0,200;1,200
 x2;;1;-0,200;0,400;1,600
 z;;;0,400;0,200;2,800
 answer: x1 = 1,2, x2 = 1,6, z = 2,8`},
-	{"tabs", twoProducts, "\n\tBasic variable\tx₁\tx₂\ts₁\ts₂\tSolution\tRatio\n\ts₁\t2\t1\t1\t\t4\t2\n\ts₂\t1\t3\t\t1\t6\t6\n\tz\t-1\t-1\n" +
+	{"tabs", twoGoods, "\n\tBasic variable\tx₁\tx₂\ts₁\ts₂\tSolution\tRatio\n\ts₁\t2\t1\t1\t\t4\t2\n\ts₂\t1\t3\t\t1\t6\t6\n\tz\t-1\t-1\n" +
 		"\tBasic variable\tx₁\tx₂\ts₁\ts₂\tSolution\tRatio\n\tx₁\t1\t\t«3/5|4/5»\t-1/5\t6/5\n\tx₂\t\t1\t-1/5\t2/5\t8/5\n\tz\t\t\t2/5\t1/5\t14/5"},
-	{"cj and zj", twoProducts, `
+	{"cj and zj", twoGoods, `
             Cj    1     1     0     0
   CB  Basis  XB   x1    x2    s1    s2   Min ratio
   0   s1     4    [2]   1     1     0    4/2 = 2 <-
@@ -87,7 +87,7 @@ answer: x1 = 1,2, x2 = 1,6, z = 2,8`},
   1   x2     8/5  0     1     -1/5  2/5
       Zj     14/5 1     1     2/5   1/5
       Cj - Zj     0     0     -2/5  -1/5`},
-	{"cj unaligned", twoProducts, `
+	{"cj unaligned", twoGoods, `
 Cj 1 1 0 0
 Basis CB x1 x2 s1 s2 b
 s1 0 2 1 1 0 4
@@ -100,9 +100,9 @@ x1 1 1 0 «3/5|4/5» -1/5 6/5
 x2 1 0 1 -1/5 2/5 8/5
 Zj 1 1 2/5 1/5 14/5
 Zj - Cj 0 0 2/5 1/5`},
-	{"B and XB", twoProducts, "\nCB B XB x1 x2 s1 s2\n1 x1 6/5 1 0 «3/5|4/5» -1/5\n1 x2 8/5 0 1 -1/5 2/5\nZj-Cj 0 0 2/5 1/5"},
-	{"XB and b", twoProducts, "\nCB XB b x1 x2 s1 s2\n1 x1 6/5 1 0 «3/5|4/5» -1/5\n1 x2 8/5 0 1 -1/5 2/5\nZj-Cj 0 0 2/5 1/5"},
-	{"z column and row numbers", twoProducts, `
+	{"B and XB", twoGoods, "\nCB B XB x1 x2 s1 s2\n1 x1 6/5 1 0 «3/5|4/5» -1/5\n1 x2 8/5 0 1 -1/5 2/5\nZj-Cj 0 0 2/5 1/5"},
+	{"XB and b", twoGoods, "\nCB XB b x1 x2 s1 s2\n1 x1 6/5 1 0 «3/5|4/5» -1/5\n1 x2 8/5 0 1 -1/5 2/5\nZj-Cj 0 0 2/5 1/5"},
+	{"z column and row numbers", twoGoods, `
 Basic variable  Eq.  Z  x1  x2  x3  x4  Right side
 Z  (0)  1  -1  -1  0  0  0
 x3  (1)  0  2  1  1  0  4
@@ -112,7 +112,7 @@ Basic variable  Eq.  Z  x1  x2  x3  x4  Right side
 Z  (0)  1  0  0  2/5  1/5  14/5
 x1  (1)  0  1  0  «3/5|4/5»  -1/5  6/5
 x2  (2)  0  0  1  -1/5  2/5  8/5`},
-	{"bars, no corner, one header", twoProducts, `
+	{"bars, no corner, one header", twoGoods, `
     | x1   x2    s1    s2   | rhs
 ----+-----------------------+-----
  s1 | 2    1     1     0    | 4
@@ -126,7 +126,7 @@ x2  (2)  0  0  1  -1/5  2/5  8/5`},
  x1 | 1    0     «3/5|4/5»   -1/5 | 6/5
  x2 | 0    1     -1/5  2/5  | 8/5
  z  | 0    0     2/5   1/5  | 14/5`},
-	{"no labels", twoProducts, `
+	{"no labels", twoGoods, `
 x1 x2 s1 s2 | b
 2 1 1 0 | 4
 1 3 0 1 | 6
@@ -136,7 +136,7 @@ x1 x2 s1 s2 | b
 1 0 «3/5|4/5» -1/5 | 6/5
 0 1 -1/5 2/5 | 8/5
 0 0 2/5 1/5 | 14/5`},
-	{"latex", twoProducts, `
+	{"latex", twoGoods, `
 \begin{array}{c|cccc|c}
  & x_1 & x_2 & s_1 & s_2 & b \\ \hline
 x_1 & 1 & 0 & «\frac{3}{5}|\frac{4}{5}» & -\frac{1}{5} & \frac{6}{5} \\
@@ -205,7 +205,7 @@ func TestWorkAloneInASpreadsheet(t *testing.T) {
 
 // FuzzWork holds that no written work makes the marker panic, or light a place outside its line.
 func FuzzWork(f *testing.F) {
-	problems := []string{twoProducts, twoPlants, halving}
+	problems := []string{twoGoods, twoPlants, halving}
 	for _, c := range writtenWork {
 		work, _ := choose(c.work, true)
 		for i, problem := range problems {

@@ -142,7 +142,7 @@ func (s *sorter) isKey(key string, value, line source.Span) bool {
 	case len(ops) > 0 || key == "goal" && senseWord.MatchString(value.String()) && strings.Contains(value.String(), " "):
 		return false
 	}
-	if next := s.next.Trim().Math().String(); !value.Empty() && next != "" && !IsRule(s.next) && (strings.ContainsAny(next[:1], "+-<>=") || strings.HasSuffix(value.String(), "+")) && s.block {
+	if next := s.next.Trim().Math().String(); !value.Empty() && next != "" && !IsRule(s.next) && (strings.ContainsAny(next[:1], "+-<>=") || strings.HasSuffix(value.String(), "+")) && len(s.model) > 0 {
 		return false // a constraint that goes on
 	}
 	awaited := len(s.model) > 0 && s.table == nil && onlySense(s.model[len(s.model)-1].text)

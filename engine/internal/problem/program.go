@@ -19,6 +19,12 @@ func fromProgram(program *solverfile.Program) (*Problem, error) {
 	if title := strings.TrimSpace(strings.ReplaceAll(program.Name, "#", "")); title != "" {
 		p.Set("title", title)
 	}
+	if len(program.Columns) > maxVariables {
+		return nil, tooManyVariables(p.Start)
+	}
+	if len(program.Rows)+2*len(program.Columns) > maxConstraints {
+		return nil, tooManyConstraints(p.Start)
+	}
 	variables := p.rename(program.Columns)
 	objective := Objective{Sense: Min, Name: "z", At: p.Start}
 	if program.Maximise {

@@ -13,6 +13,10 @@ import (
 
 const maxVariables = 10_000
 
+func tooManyVariables(at source.Span) error {
+	return at.Errorf("Use a full solver for a model of this size.", "this model is over the limit of 10,000 variables")
+}
+
 // readModel reads the lines once to find the variables, and again if that changes what some name means.
 func (p *Problem) readModel(lines []modelLine) error {
 	m := &modelReader{}
@@ -24,7 +28,7 @@ func (p *Problem) readModel(lines []modelLine) error {
 	}
 	names := p.Variables()
 	if len(names) > maxVariables {
-		return p.Start.Errorf("Use a full solver for a model of this size.", "this model is over the limit of 10,000 variables")
+		return tooManyVariables(p.Start)
 	}
 	known := p.plainNames(names)
 	used := p.used()
