@@ -114,6 +114,22 @@ var bookWork = []struct{ name, problem, work string }{
      x2            1   -1/5    2/5   1 3/5
       z                 2/5    1/5   2 4/5
 `},
+	{"ratios worked out", twoProducts, `
+  basis  x1  x2  s1  s2  rhs  ratio
+  s1     2   1   1   0   4    4/2 = 2
+  s2     1   3   0   1   6    6/1 = 6
+  z      -1  -1  0   0   0
+
+  basis  x1  x2    s1    s2  rhs  ratio
+  x1     1   1/2   1/2   0   2    2/(1/2) = 4
+  s2     0   5/2   -1/2  1   4    4/(5/2) = 1.6
+  z      0   -1/2  1/2   0   2!
+
+  basis  x1  x2  s1    s2    rhs
+  x1     1   0   3/5   -1/5  6/5
+  x2     0   1   -1/5  2/5   8/5
+  z      0   0   2/5   1/5   14/5
+`},
 	{"a skipped tableau", twoProducts, `
   basis  x1  x2  s1  s2  rhs
   s1     2   1   1   0   4

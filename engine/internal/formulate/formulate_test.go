@@ -144,7 +144,7 @@ func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		start + "x1 <= 4":                  "needs one",
 		start + "wood: x1 + x2 <= 4":       "what x2 stands for",
-		start + "production: x1 <= 4":      "is a key",
+		start + "region: x1 <= 4":          "is a key",
 		"variables: x1 chairs\nmax z = x1": `needs "story"`,
 	} {
 		if _, err := formulate.Try(text); err == nil || !strings.Contains(err.Error(), want) {

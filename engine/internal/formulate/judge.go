@@ -23,6 +23,14 @@ type difference struct{ allows, forbids finding }
 
 func (d difference) none() bool { return d.allows.none() && d.forbids.none() }
 
+// accept is the verdict when there is no difference. It says so if that was only found, and not proved.
+func (d difference) accept(reason string) sheet.Judgement {
+	if d.allows.proved && d.forbids.proved {
+		return step.Rule(reason)
+	}
+	return step.Legal("That is written differently, but no point that was tried tells it from the story's condition.")
+}
+
 func (w *writing) compare(context, typed, right []condition) difference {
 	return difference{w.breach(w.t, slices.Concat(context, typed), right), w.breach(w.t, slices.Concat(context, right), typed)}
 }
@@ -53,15 +61,13 @@ func (w *writing) judgeConditions(i int, typed []condition) sheet.Judgement {
 	switch {
 	case d.none() && shouldBe && !linear:
 		return step.Legal("That says the same, but it is not linear. A linear method needs it with no product or quotient of variables.")
-	case d.none() && !(d.allows.proved && d.forbids.proved):
-		return step.Legal("That is written differently, but no point that was tried tells it from the story's condition.")
 	case d.none():
-		return step.Rule("")
+		return d.accept("")
 	}
 	if linear && shouldBe {
 		switch within := w.compare(w.context(i), typed, right); {
 		case within.none():
-			return step.Rule("With the rest of the model, that leaves the same plans.")
+			return within.accept("With the rest of the model, that leaves the same plans.")
 		case within.allows.point != nil || within.forbids.point != nil:
 			d = within
 		}

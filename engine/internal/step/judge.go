@@ -56,6 +56,12 @@ func (c *Cell) read(s source.Span) (reading, error) {
 	if parts := tieList.Split(s.String(), -1); c.also != nil && len(parts) > 1 {
 		return c.readTies(s, parts)
 	}
+	for working, result, found := s.Cut("="); found; working, result, found = s.Cut("=") {
+		if _, err := expr.ParseEntry(working); err != nil {
+			break
+		}
+		s = result // of 4/2 = 2, the result counts
+	}
 	entry, err := expr.ParseEntry(s)
 	if err != nil {
 		return reading{}, err
