@@ -65,7 +65,7 @@ func (p *play) Peek(c *step.Cell) (source.Span, bool) {
 
 func (p *play) Wrote(g *step.Grid, label string) bool {
 	b := p.bindGrid(g)
-	return b != nil && b.find([]string{source.Fold(label)}) >= 0
+	return b != nil && b.find(label) >= 0
 }
 
 // skips asks the plan whether the student left out the unit that is due.
@@ -109,9 +109,12 @@ func (p *play) bindGrid(g *step.Grid) *binding {
 
 // recurs reports whether the method has several tables of this kind. If it has one, the written table is that one.
 func (p *play) recurs(t *table) bool {
-	fits := func(g *step.Grid) bool { return g.Role != step.Shown && !g.List && p.work.words.fit(t, g) != nil }
-	i := slices.IndexFunc(p.kinds, fits)
-	return i < 0 || slices.ContainsFunc(p.kinds[i+1:], fits)
+	if t.recurs == nil {
+		fits := func(g *step.Grid) bool { return g.Role != step.Shown && !g.List && p.work.words.fit(t, g) != nil }
+		i := slices.IndexFunc(p.kinds, fits)
+		t.recurs = new(i < 0 || slices.ContainsFunc(p.kinds[i+1:], fits))
+	}
+	return *t.recurs
 }
 
 // passed reports whether a later table than i has been claimed, so that i never will be.
@@ -126,15 +129,28 @@ func orTable(title string) string {
 	return title
 }
 
-func (b *binding) find(labels []string) int {
-	for _, label := range labels {
-		for i, r := range b.rows {
-			if !b.taken[i] && source.Fold(r.label.String()) == label {
-				return i
-			}
+// find is the first written row of that label that is not taken, or -1.
+func (b *binding) find(label string) int {
+	if b.labels == nil {
+		for _, r := range b.rows {
+			b.labels = append(b.labels, source.Fold(r.label.String()))
+		}
+	}
+	label = source.Fold(label)
+	for i := range b.labels {
+		if !b.taken[i] && b.labels[i] == label {
+			return i
 		}
 	}
 	return -1
+}
+
+func (b *binding) findRow(r *step.Row) int {
+	i := b.find(r.Label)
+	for k := 0; i < 0 && k < len(r.Aliases); k++ {
+		i = b.find(r.Aliases[k])
+	}
+	return i
 }
 
 func (b *binding) take(i int) *row {
@@ -147,7 +163,7 @@ func (b *binding) take(i int) *row {
 func (p *play) matchRows(b *binding) {
 	var unmatched []*step.Row
 	for _, r := range b.grid.Rows {
-		if i := b.find(r.Spellings()); i >= 0 {
+		if i := b.findRow(r); i >= 0 {
 			p.rows[r] = b.take(i)
 		} else {
 			unmatched = append(unmatched, r)
@@ -176,7 +192,7 @@ func (p *play) bindRow(r *step.Row) *row {
 		return written
 	}
 	if !r.Grid.Counted {
-		if i := b.find(r.Spellings()); i >= 0 {
+		if i := b.findRow(r); i >= 0 {
 			return b.take(i)
 		}
 		if r.Grid.Role == step.Handed {
@@ -217,6 +233,13 @@ func (p *play) leftOver(kinds []*step.Grid) {
 			Judgement: step.Illegal(step.GoesOn, "The method has ended before this "+what+".")}, at})
 	}
 	reported := false
+	for r, written := range p.rows {
+		for j := 0; written != nil && r.Grid.Counted && j < len(r.Cells); j++ {
+			if s, ok := p.Peek(r.Cells[j]); ok && !r.Cells[j].Known() && s.String() != "-" {
+				p.pay(costStray) // the run ended in the middle of a row that the student finished
+			}
+		}
+	}
 	for i, t := range p.work.tables {
 		b := p.tables[i]
 		handed := b == nil && slices.ContainsFunc(kinds, func(g *step.Grid) bool {

@@ -34,7 +34,7 @@ func Mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem) O
 		out.Grade, out.Problem = sheet.Unreadable, err
 		return out
 	}
-	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}}
+	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}, settled: map[string]bool{}}
 	if len(file.Work) > 0 {
 		t, result := prepared.Play(ctx, step.Observer{})
 		if result.TooLarge {
@@ -46,9 +46,7 @@ func Mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem) O
 		}
 		m.work, m.kinds = w, t.Grids
 	}
-	p := m.newPlay(m.explain())
-	p.record = true
-	result := m.run(p)
+	p, result := m.best()
 	switch {
 	case ctx.Err() != nil:
 		return unreadable(ctx.Err())

@@ -31,7 +31,7 @@ type fork struct {
 }
 
 // segment runs from one written unit (a table, a counted row or a statement) to the next.
-type segment struct{ firstFork, before int }
+type segment struct{ firstFork, before, entries int }
 
 // finding is a fault with its place in the work.
 type finding struct {
@@ -76,7 +76,7 @@ type entry struct {
 	at   source.Span
 }
 
-func (p *play) Attend(t *step.Tutor) { p.tutor = t }
+func (p *play) Attend(t *step.Tutor) { p.tutor, t.Terse = t, !p.record }
 
 func (p *play) Convene(key, option string) { p.settings[key] = option }
 
@@ -96,7 +96,7 @@ func (p *play) open(line source.Span) {
 	if n := len(p.segments) - 1; n == p.until || p.until < 0 && n > -p.until-2 && p.cost > p.segments[n].before {
 		p.stop()
 	}
-	p.segments = append(p.segments, segment{len(p.forks), p.cost})
+	p.segments = append(p.segments, segment{len(p.forks), p.cost, len(p.entries)})
 	p.locate(line)
 }
 

@@ -26,9 +26,13 @@ type marker struct {
 	answer   []source.Span
 	kinds    []*step.Grid
 	effort   int
+	settled  map[string]bool // conventions that the work so far has shown
 }
 
 const toTheEnd = math.MaxInt
+
+// A unit with fewer than one wrong entry in mostlyRight is not put down to a choice made long before it.
+const mostlyRight = 8
 
 func (m *marker) newPlay(by plan) *play {
 	return &play{binder: newBinder(m.work), plan: by, kinds: m.kinds, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
@@ -48,26 +52,28 @@ func (m *marker) run(p *play) step.Result {
 	return result
 }
 
-// explain follows the work unit by unit. Where one costs anything, it searches the choices just before it.
-func (m *marker) explain() plan {
+// best follows the work unit by unit. Where one costs anything, it searches the choices just before it.
+// It returns the whole play of the best plan, with its words and answers.
+func (m *marker) best() (*play, step.Result) {
 	var best plan
-	for settled := 0; m.ctx.Err() == nil; {
+	for settled := 0; ; {
 		p := m.newPlay(best)
-		p.until = -settled - 1
-		m.run(p)
+		p.until, p.record = -settled-1, true
+		result := m.run(p)
 		n := len(p.segments) - 1
-		if p.cost == p.segments[n].before && !p.stopped {
-			break
+		if !p.stopped && (n < settled || p.cost == p.segments[n].before) || m.ctx.Err() != nil {
+			return p, result
 		}
 		found := m.search(p, n, max(0, n-1))
-		if n > 1 && found.cost-p.segments[n].before >= 2*costSlip {
+		if excess := found.cost - p.segments[n].before; n > 1 && excess >= 2*costSlip && excess*mostlyRight >= costSlip*(len(p.entries)-p.segments[n].entries) {
 			found = m.search(found, n, max(0, n-5))
 		}
-		if best, settled = (plan{found.ways, found.plan.conventions}), n+1; !found.stopped {
-			break
+		if best, settled = (plan{found.ways, found.plan.conventions}), n+1; found == p && !p.stopped {
+			return p, result
+		} else if !found.stopped {
+			settled = toTheEnd - 1
 		}
 	}
-	return best
 }
 
 // search looks, cheapest first, for a plan that differs from the given play from one segment on,
@@ -76,7 +82,8 @@ func (m *marker) search(best *play, n, from int) *play {
 	from = min(from, len(best.segments)-1)
 	window, floor := best.segments[from].firstFork, best.segments[from].before
 	queue := &candidates{}
-	for _, conventions := range combinations(best.keyed, best.plan.conventions) {
+	first := best
+	for _, conventions := range m.combinations(best, best.cost-floor > 2*costSlip) {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
 	}
 	limit := min(m.effort+effortPerSearch, effortPerSheet)
@@ -90,6 +97,9 @@ func (m *marker) search(best *play, n, from int) *play {
 		if m.run(p).Crash == "" && p.cost < best.cost {
 			best = p
 		}
+		if next.turns == 0 && from > 0 && (len(p.segments) <= from || p.segments[from].before > floor) {
+			m.settle(first.plan.conventions, next.conventions)
+		}
 		for i := len(next.ways); i < len(p.forks); i++ {
 			for way, price := range p.forks[i].prices {
 				if bound := p.forks[i].before + price; price != barred && way != p.ways[i] && bound < best.cost {
@@ -102,15 +112,28 @@ func (m *marker) search(best *play, n, from int) *play {
 	return best
 }
 
-// combinations lists every setting of the conventions, the current one first.
-func combinations(sizes, current map[string]int) []map[string]int {
-	all := []map[string]int{current}
-	for _, key := range slices.Sorted(maps.Keys(sizes)) {
-		for _, base := range all {
-			for shift := 1; shift < sizes[key]; shift++ {
+// settle fixes a convention, if changing that one alone went against work that was already explained.
+func (m *marker) settle(held, tried map[string]int) {
+	changed := slices.DeleteFunc(slices.Collect(maps.Keys(tried)), func(key string) bool { return tried[key] == held[key] })
+	if len(changed) == 1 {
+		m.settled[changed[0]] = true
+	}
+}
+
+// combinations lists settings of the conventions that are still open, the play's own first.
+// A slip or two can only be explained by changing one; with several, it changes any number.
+func (m *marker) combinations(p *play, several bool) []map[string]int {
+	all := []map[string]int{p.plan.conventions}
+	for _, key := range slices.Sorted(maps.Keys(p.keyed)) {
+		bases := all[:1]
+		if several {
+			bases = all
+		}
+		for _, base := range bases {
+			for shift := 1; shift < p.keyed[key] && (!m.settled[key] || p.keyed[key] > 2); shift++ {
 				other := map[string]int{}
 				maps.Copy(other, base)
-				other[key] = (base[key] + shift) % sizes[key]
+				other[key] = (base[key] + shift) % p.keyed[key]
 				all = append(all, other)
 			}
 		}

@@ -29,6 +29,9 @@ type table struct {
 	separator string // "" if spaces part the cells
 	slots     []int  // for each heading, its place among the separated cells
 	fields    int    // how many of those the header has
+
+	labels []string // of the rows, folded; this and recurs are worked out when first asked for
+	recurs *bool
 }
 
 type row struct {

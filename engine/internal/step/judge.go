@@ -1,7 +1,6 @@
 package step
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -49,12 +48,10 @@ func (c *Cell) matches(entry expr.Entry, x number.Number) bool {
 	return entry.Is(c.rounded(x), least) || entry.Is(x, least)
 }
 
-var tieList = regexp.MustCompile(`\s*(?:,|\bor\b)\s*`)
-
 // read judges what was written in a cell of numbers.
 func (c *Cell) read(s source.Span) (reading, error) {
-	if parts := tieList.Split(s.String(), -1); c.also != nil && len(parts) > 1 {
-		return c.readTies(s, parts)
+	if text := s.String(); c.also != nil && (strings.Contains(text, ",") || strings.Contains(text, " or ")) {
+		return c.readTies(s, strings.Split(strings.ReplaceAll(text, " or ", ","), ","))
 	}
 	for working, result, found := s.Cut("="); found; working, result, found = s.Cut("=") {
 		if _, err := expr.ParseEntry(working); err != nil {
@@ -239,7 +236,9 @@ func (c *Cell) enter(r reading) {
 	t := c.tutor()
 	c.compute()
 	expected := c.value[Own]
-	if !r.right {
+	if !r.right && t.Terse {
+		t.Faults = append(t.Faults, Fault{Cell: c})
+	} else if !r.right {
 		j := c.diagnose(r)
 		t.Faults = append(t.Faults, Fault{Cell: c, Entered: r.text, Expected: t.Show(expected), Judgement: j,
 			Working: "It should be " + c.working() + "."})

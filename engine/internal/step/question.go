@@ -184,7 +184,7 @@ func (q *Question) Choose(i int) sheet.Judgement {
 	t, j := q.tutor, q.Judge(i)
 	state := sheet.Right
 	switch {
-	case j.Verdict == sheet.Legal && j.Reason != "":
+	case j.Verdict == sheet.Legal && j.Reason != "" && !t.Terse:
 		t.Notes = append(t.Notes, strings.TrimPrefix(q.ask().Stage+": "+j.Reason, ": "))
 	case !j.Verdict.OK():
 		q.Reject(q.Options[i].Label, j)
@@ -201,9 +201,11 @@ func (q *Question) Choose(i int) sheet.Judgement {
 
 // Reject notes a wrong answer to a pick, without closing it.
 func (q *Question) Reject(entered string, j sheet.Judgement) {
-	usual := q.Options[q.Usual()]
-	fault := Fault{Entered: entered, Expected: usual.Label, Judgement: j, OfMethod: true, Stage: q.ask().Stage,
-		Working: usual.Judge(Own).Reason}
+	fault := Fault{Entered: entered, Judgement: j, OfMethod: true}
+	if !q.tutor.Terse {
+		usual := q.Options[q.Usual()]
+		fault.Expected, fault.Stage, fault.Working = usual.Label, q.ask().Stage, usual.Judge(Own).Reason
+	}
 	if len(q.Cells) > 0 {
 		fault.Cell, fault.OfMethod = q.Cells[0], false
 		q.tutor.count(false)

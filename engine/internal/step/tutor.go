@@ -53,6 +53,7 @@ type Tutor struct {
 	Faults []Fault  // mistakes that were kept
 	Notes  []string // remarks on legal choices
 	Right  int      // entries that were right
+	Terse  bool     // faults are only counted, and need no words
 	Given  int      // entries in all
 
 	ctx      context.Context
