@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	twoGoods = "max z = x1 + x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n"
-	twoPlants   = "method: northwest\ncosts:\n to  Haifa  New Town  Rome  supply\n Plant 1  2  5  6  10\n Plant 2  5  2  3  5\n demand  8  4  3\n"
-	halving     = "method: bisection\nf(x) = x^2 - 3\ninterval: 1, 2\ntolerance: 0.2\ndecimals: 3\n"
+	twoGoods  = "max z = x1 + x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n"
+	twoPlants = "method: northwest\ncosts:\n to  Haifa  New Town  Rome  supply\n Plant 1  2  5  6  10\n Plant 2  5  2  3  5\n demand  8  4  3\n"
+	halving   = "method: bisection\nf(x) = x^2 - 3\ninterval: 1, 2\ntolerance: 0.2\ndecimals: 3\n"
 )
 
 // writtenWork is right work in many hands. "«right|wrong»" marks one cell, and a slip in it.
