@@ -3,6 +3,7 @@ package multivar
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -194,7 +195,8 @@ func (w *work) face(active []int, shown *step.Grid) tracked[[]algebra.Vector] {
 	if along.On(step.True).Any(func(e *expr.Expr) bool { return e.Constant() && !e.Value().Finite() }) {
 		return tracked[[]algebra.Vector]{} // f has no value on this edge
 	}
-	along = w.t.Function(shown.Line(w.name+" on "+w.tag(active[0])), w.ask("The boundary", func() step.Ask {
+	point := texts(w.Names, func(name string) string { return s.Into(expr.Var(name)).String() })
+	along = w.t.Function(shown.Line(w.name+"("+strings.Join(point, ", ")+")", w.name+" on "+w.tag(active[0])), w.ask("The boundary", func() step.Ask {
 		return step.Ask{Prompt: "Type " + w.name + " along the edge " + edge + ".", Notes: w.legend(),
 			Idea: "On an edge one variable follows from the others, so " + w.name + " has one variable fewer.",
 			Look: "Put " + edge + " into " + w.F.String() + ".", Done: "Its stationary points are candidates, if they are feasible."}

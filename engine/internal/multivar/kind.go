@@ -119,8 +119,7 @@ func (w *work) classify(p *point, c *step.Cell, v verdict) {
 		}})
 	}
 	ask := w.ask("The kind of "+p.label, func() step.Ask {
-		a := step.Ask{Prompt: "What kind of point is " + p.label + "?", Idea: v.idea, Look: v.look(), Show: v.show,
-			Marks: []sheet.Marked{{At: p.row.Grid.Ref(p.row.Index, sheet.All), Mark: sheet.Pivot}}}
+		a := step.Ask{Prompt: "What kind of point is " + p.label + "?", Idea: v.idea, Look: v.look(), Show: v.show}
 		if _, why := test(step.Own); strings.HasPrefix(why, "The second derivatives cannot tell") {
 			a.Notes = []string{why}
 		}

@@ -154,7 +154,11 @@ func (w *work) picture() *sheet.Picture {
 			role = sheet.Current
 			w.drawCone(c, w.where(p, step.Own))
 		}
-		c.Add(sheet.Dot, role, p.label, w.spot(w.where(p, step.Own)))
+		label := p.label
+		if !p.row.Grid.Counted { // a case is named after its constraints, whose curves have labels too
+			label = "case " + label
+		}
+		c.Add(sheet.Dot, role, label, w.spot(w.where(p, step.Own)))
 	}
 	return c.Done()
 }
