@@ -18,8 +18,8 @@ const (
 // kkt solves max f on g_i(x) <= b_i, x >= 0 from L = f - sum λ_i(g_i - b_i): dL/dx_j <= 0,
 // x_j dL/dx_j = 0, λ_i(g_i - b_i) = 0 and λ_i >= 0. For min, or for >=, the sign in L turns so that
 // λ_i stays nonnegative; a student may take any other signs, and give x >= 0 multipliers too.
-// The rule starts with no active constraint, adds the first that is broken or drops the first with
-// a wrong sign, and otherwise takes the smallest set not yet tried.
+// The rule starts with no active constraint, drops the first with a wrong sign or else adds the
+// first that is broken, and otherwise takes the smallest set not yet tried.
 var kkt = &step.Method{
 	Name: "kkt", Aliases: []string{"karush-kuhn-tucker", "kuhn-tucker", "KKT conditions", "kuhn-tucker conditions", "KT"},
 	Title: "The KKT conditions", Family: step.Constrained, Lesson: "kkt", Keys: []string{"multipliers", "interval"},
