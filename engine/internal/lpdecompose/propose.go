@@ -184,8 +184,8 @@ func (m *master) enter(stage string, p proposal) *lp.Tableau {
 	for k := range m.linking {
 		names = append(names, fmt.Sprint("link", k+1))
 	}
-	g := m.t.Grid(step.Layout{Title: stage + ": the proposal", Corner: step.Column{Name: "uses"}, Columns: step.Columns(names...)})
-	uses := g.Add(name).Cells
+	g := m.t.Grid(step.Layout{Title: stage + ": proposal " + name, Corner: step.Column{Name: "uses"}, Columns: step.Columns(names...)})
+	uses := g.Add(b.name).Cells
 	for l, i := range m.linking {
 		uses[l].Is(step.Dot(step.Consts(pick(m.Rows[i].Coefs, b.vars)), p.move), "use", "Put the plan, less the block's starting point, into the left side of the linking constraint.")
 	}

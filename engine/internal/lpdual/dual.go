@@ -112,7 +112,7 @@ func (d *duality) lines() (lines []string) {
 
 func (d *duality) ask(prompt, idea, look, done string) func() step.Ask {
 	return func() step.Ask {
-		return step.Ask{Stage: "The dual", Prompt: prompt, Idea: idea, Look: look, Done: done, Notes: lpask.Lines(d.Program), Picture: lp.Silent(nil, d.Program).Picture(nil)}
+		return step.Ask{Stage: "The dual", Prompt: prompt, Idea: idea, Look: look, Done: done, Notes: lpask.Lines(d.Program)}
 	}
 }
 

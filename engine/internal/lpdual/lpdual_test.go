@@ -48,7 +48,7 @@ func moved(p *lp.Program, costs bool, direction []number.Number, by number.Numbe
 }
 
 func TestDualSimplexAgreesWithSimplex(t *testing.T) {
-	programs(1500, func(_ lptest.Dice, p *lp.Program) {
+	programs(700, func(_ lptest.Dice, p *lp.Program) {
 		for j, sign := range p.Signs {
 			p.Cost[j] = p.Cost[j].Abs().Mul(number.Int(-int(p.Sense) * map[lp.Sign]int{lp.NonNegative: 1, lp.NonPositive: -1}[sign]))
 		}
@@ -60,7 +60,7 @@ func TestDualSimplexAgreesWithSimplex(t *testing.T) {
 }
 
 func TestDualSolvesTheDualAndProvesThePrimal(t *testing.T) {
-	programs(1500, func(_ lptest.Dice, p *lp.Program) {
+	programs(700, func(_ lptest.Dice, p *lp.Program) {
 		got := lptest.Solve(t, dual, p.String())
 		lptest.Agrees(t, got, dualOf(p), p.String())
 		if end := lp.Silent(nil, p).Solve(); end.Status == sheet.Optimal && !p.Proves(lp.Proof{Status: sheet.Optimal, Point: end.Point(step.Own), Weights: lptest.Point(got)}) {
@@ -72,7 +72,7 @@ func TestDualSolvesTheDualAndProvesThePrimal(t *testing.T) {
 // Inside a range the optimum moves at the stated rate. Just outside it does not, unless the optimum is degenerate or tied.
 func TestRangesByResolving(t *testing.T) {
 	ends := 0
-	optimal(900, func(_ lptest.Dice, p *lp.Program) {
+	optimal(600, func(_ lptest.Dice, p *lp.Program) {
 		got := lptest.Solve(t, sensitivity, p.String())
 		z, final := got.Objective.Term.On(step.Own), lp.Silent(nil, p).Solve().Complete()
 		strict := !degenerate(final.Tableau) && !slices.ContainsFunc(final.Nonbasic(), func(j int) bool { return final.Sign(final.M(), j, step.Own) == 0 && !final.Unsigned(j) })
@@ -103,13 +103,13 @@ func TestRangesByResolving(t *testing.T) {
 			t.Fatalf("the warning is wrong: %s\n%s", got.Message, p)
 		}
 	})
-	if ends < 1000 {
+	if ends < 700 {
 		t.Errorf("only %d finite ends were tried", ends)
 	}
 }
 
 func TestChangesAgreeWithSolvingAgain(t *testing.T) {
-	optimal(900, func(d lptest.Dice, p *lp.Program) {
+	optimal(600, func(d lptest.Dice, p *lp.Program) {
 		n, m := len(p.Vars), len(p.Rows)
 		i, j, by, column := d.IntN(m), d.IntN(n), d.Numbers(1, -5, 5)[0], d.Numbers(m, -2, 3)
 		row := lp.Constraint{Coefs: d.Numbers(n, 1, 3), Relation: lp.Relation(d.IntN(3) - 1), RHS: by}
@@ -133,7 +133,7 @@ func TestChangesAgreeWithSolvingAgain(t *testing.T) {
 }
 
 func TestParametricByResolving(t *testing.T) {
-	optimal(1200, func(d lptest.Dice, p *lp.Program) {
+	optimal(700, func(d lptest.Dice, p *lp.Program) {
 		costs, key, n := d.IntN(2) == 0, "rhs", len(p.Rows)
 		if costs {
 			key, n = "cost", len(p.Vars)

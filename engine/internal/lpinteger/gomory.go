@@ -199,6 +199,7 @@ func (g *cutting) cut(t *lp.Tableau, source int) *lp.Tableau {
 			a.Done = "Every integer point meets the cut, and this point does not: " + slack.Name + " is negative."
 			if cut, ok := g.inOwnVariables(next); ok {
 				a.Done += " In the problem's variables it is " + cleared(cut).Text(g.Vars) + "."
+				a.Picture = (&cutting{g.model, append(slices.Clip(g.cuts), cut)}).picture(t)
 			}
 		}
 		return a

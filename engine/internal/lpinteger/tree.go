@@ -67,7 +67,7 @@ func (s *search) ask(n *node, prompt string) step.Ask {
 		a.Stage, a.Marks = "Node "+n.name, []sheet.Marked{n.leaf.Cells[0].Mark(sheet.Pivot)}
 	}
 	if best := s.incumbent(step.Own); best != nil {
-		a.Marks = append(a.Marks, sheet.Marked{At: s.tree.Ref(best.leaf.Index, sheet.All), Mark: sheet.Best})
+		a.Marks = append(a.Marks, best.leaf.Cells[1].Mark(sheet.Best))
 	}
 	if s.anyPoint {
 		a.Notes = []string{"The relaxation is unbounded, so the objective is set to 0: any integer point settles it."}
