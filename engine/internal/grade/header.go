@@ -72,7 +72,7 @@ func (v *vocabulary) tableUnder(line source.Span, headings []source.Span) *table
 		switch {
 		case t.corner < 0 && (v.corners[name] && (i == 0 || !v.columns[name]) || name == "" && i == 0):
 			t.corner = i
-		case v.exactly(name) && name[0] > '9':
+		case v.exactly(name) && name >= "a": // a known word need not be tried as a number
 		case problem.IsNumber(word):
 			if numbers++; !v.columns[name] {
 				return nil

@@ -55,7 +55,7 @@ func (v *vocabulary) entry(cell source.Span) source.Span {
 	case text == "":
 	case (text[0] == '(' || text[0] == '[') && !strings.Contains(text, ",") && circled.MatchString(text):
 		return cell.Slice(1, len(text)-1)
-	case len(text) > 1 && strings.Trim(text, "-") == "", v.dashes && slices.Contains([]string{"x", "X", "×", "✗"}, text):
+	case len(text) > 1 && strings.Trim(text, "-") == "", text == "#DIV/0!", v.dashes && slices.Contains([]string{"x", "X", "×", "✗"}, text):
 		with = "-"
 	case v.dashes && slices.Contains([]string{"ε", "ϵ", "eps", "epsilon", "e"}, text):
 		with = "0"

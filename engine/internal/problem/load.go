@@ -74,7 +74,13 @@ func (f *file) open(data []byte, encoding string) (err error) {
 	if f.extension != ".csv" && f.extension != ".tsv" && !isBareTable(f.lines) {
 		return nil
 	}
-	text = strings.Join(Texts(f.lines), "\n")
+	texts := Texts(f.lines)
+	for i, line := range texts {
+		if strings.HasPrefix(line, "```") {
+			texts[i] = ""
+		}
+	}
+	text = strings.Join(texts, "\n")
 	if separator := spreadsheet.Separator(text); separator != 0 && !slices.ContainsFunc(f.lines, barred) {
 		f.rows, err = spreadsheet.ReadCSV(text, separator)
 	} else if separator == 0 && !strings.ContainsAny(text, ":<=>") {

@@ -42,6 +42,7 @@ var spellingsOf = map[string][]string{
 	three + "x1, x2, x3 binary":               {three + "xj ∈ {0,1}, j = 1,2,3", three + "all variables binary"},
 	three + "x1 <= 5 / x2 <= 5 / x1, x2 >= 0": {three + "0 <= x1, x2 <= 5"},
 	"max z = 3x1 - 2x2 / x1 + x2 <= 4 / x1 - x2 <= 2": {
+		"\x1b[1;32mmax\x1b[0m z = 3x1 - 2x2 / x1 + x2 <= 4 / x1 - x2 <= 2",
 		"max z = 3x1 / - 2x2 / x1 + / x2 <= 4 / x1 / - x2 / <= 2", "Maximize / z = 3x1 - 2x2 / such that: / x1 + x2 <= 4 / x1 - x2 <= 2",
 		"Objective function: maximise total z = 3x1 - 2x2 / Constraints: / x1 + x2 <= 4 / x1 - x2 <= 2",
 		"max z / z = 3x1 - 2x2 / x1 + x2 <= 4 / x1 - x2 <= 2", "Zmax = 3x1 - 2x2 / x1 + x2 <= 4 / x1 - x2 <= 2",

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -80,6 +82,9 @@ func (r *Reader) Entry(s source.Span) number.Number {
 		r.Fail(s, "Write a negative number with a minus sign, and any other with no brackets.", "the brackets of %s could mean that it is negative", text)
 	}
 	entry, err := expr.ParseEntry(s)
+	if first, _ := utf8.DecodeRuneInString(s.String()); err != nil && (unicode.IsLetter(first) || first == '#') && !strings.Contains(s.String(), "(") {
+		err = s.Errorf("Write a number here. A table has one header line, and its labels are in the first column.", "%q is not a number", s.String())
+	}
 	if !r.Keep(err) {
 		return number.One
 	}

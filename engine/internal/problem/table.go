@@ -142,6 +142,8 @@ func (r *Reader) Matrix(key, rowStem, columnStem string, margin ...string) Matri
 		for j, cell := range row {
 			if values[j] = number.None; !cell.Empty() {
 				values[j] = r.Entry(cell)
+			} else if i+1 < len(t.Rows) || j+1 < len(row) || len(margin) == 0 {
+				r.Note(fmt.Sprintf(`The blank cells of %q are read as "-", and not as 0.`, key))
 			}
 		}
 		m.Values, m.At = append(m.Values, values), append(m.At, row)

@@ -43,6 +43,7 @@ var tables = []struct{ name, text, want string }{
 	{"", "costs:\n 2.5, 10\n 3, 4", bare},
 	{"", "costs:\n\t2.5\t10\n\t3\t\t\t4", bare},
 	{"a.csv", "2.5,10\n3,4", bare},
+	{"a.csv", "```csv\n2.5,10\n3,4\n```", bare},
 	{"a.csv", "2.5 10\n3 4", bare},
 	{"", "costs:\n   1 2\n A 9 2\n B 6 4", counts},
 	{"", "costs:\n worker 1 2\n A 9 2\n B 6 4", counts},

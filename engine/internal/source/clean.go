@@ -1,6 +1,7 @@
 package source
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -8,9 +9,15 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// colours matches the codes that come along with text that is copied from a terminal.
+var colours = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+
 // Clean drops what cannot be seen, so that no control character reaches a terminal, turns
 // every kind of space but the tab into a plain one, and joins accents to their letters.
 func Clean(text string) string {
+	if strings.Contains(text, "\x1b[") {
+		text = colours.ReplaceAllString(text, "")
+	}
 	text = strings.Map(func(r rune) rune {
 		switch {
 		case r == '\t' || ' ' <= r && r <= '~':

@@ -11,6 +11,7 @@ import (
 	"math"
 	"path"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -50,7 +51,7 @@ type cell struct {
 	Inline  richText `xml:"is"`
 }
 
-// ReadXLSX reads the first visible sheet that has something on it. If another has too, note says which was read.
+// ReadXLSX reads the first visible sheet that has numbers or formulas on it. If another has too, note says which was read.
 func ReadXLSX(data []byte) (rows []Row, note string, err error) {
 	files, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
@@ -95,6 +96,9 @@ func ReadXLSX(data []byte) (rows []Row, note string, err error) {
 			continue
 		}
 		found, err := w.rows(parts[s.ID])
+		if !slices.ContainsFunc(found, Row.hasData) { // a cover sheet
+			found = nil
+		}
 		switch {
 		case len(rows) > 0 && (len(found) > 0 || err != nil):
 			return rows, fmt.Sprintf("Only the sheet %q of the workbook is read.", first), nil
@@ -105,6 +109,12 @@ func ReadXLSX(data []byte) (rows []Row, note string, err error) {
 		}
 	}
 	return rows, "", nil
+}
+
+func (r Row) hasData() bool {
+	return slices.ContainsFunc(r.Cells, func(cell string) bool {
+		return strings.ContainsAny(cell, "<=>≤≥") || len(r.Cells) > 1 && cell != "" && strings.Trim(cell, "0123456789.,/-+$€£ ") == ""
+	})
 }
 
 func damaged(err error) error {
@@ -229,8 +239,8 @@ func (w *workbook) text(c cell) (text, fault string) {
 		return "", "has lost its text"
 	case c.Type == "b":
 		return strconv.FormatBool(c.Value == "1"), ""
-	case c.Value == "#DIV/0!": // a ratio that does not exist
-		return "-", ""
+	case c.Value == "#DIV/0!": // in written work, a ratio that does not exist
+		return c.Value, ""
 	case c.Type == "e":
 		return "", fmt.Sprintf("holds the error %q", c.Value)
 	}
