@@ -29,7 +29,7 @@ func (s *Session) solveForm(f *Form) Ending {
 	}
 	barred := Entry{}
 	if len(columns) == t.N() {
-		barred.Bar = func(t *Tableau, j int) string {
+		barred.Bar = func(t *Tableau, j int, _ step.Track) string {
 			return map[bool]string{true: "An artificial may not come back in phase two: it would break its constraint."}[t.Columns[j].Kind == Artificial]
 		}
 	}

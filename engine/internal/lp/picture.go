@@ -91,6 +91,9 @@ func Spot(x []number.Number) sheet.Point { return plot.P(x[0].Float64(), x[1].Fl
 // Picture draws the region, and the path as far as t with the objective's line through it. t may be nil.
 func (s *Session) Picture(t *Tableau) func() *sheet.Picture {
 	p, trail := s.Program, s.trail
+	if s.Scene != nil && t != nil {
+		return func() *sheet.Picture { return s.Scene(append(slices.Clip(trail), t)) }
+	}
 	if !p.Drawable() {
 		return nil
 	}

@@ -32,8 +32,9 @@ type Ending struct {
 // Entry restricts the entering column. Its zero value allows all.
 type Entry struct {
 	// Bar says why column j may not enter, or is "". Mistake names the choice of such a column.
-	Bar     func(t *Tableau, j int) string
+	Bar     func(t *Tableau, j int, tr step.Track) string
 	Mistake string
+	Note    string // reminds the student of the restriction
 	// Enough ends the run as optimal, if the student likes, before the objective row says so.
 	Enough func(t *Tableau, tr step.Track) bool
 }
@@ -88,11 +89,11 @@ func (t *Tableau) key() string {
 	return string(key)
 }
 
-func (p primal) barred(j int) string {
+func (p primal) barred(j int, tr step.Track) string {
 	if p.Bar == nil {
 		return ""
 	}
-	return p.Bar(p.Tableau, j)
+	return p.Bar(p.Tableau, j, tr)
 }
 
 // merit is what the rule ranks an improving column by.
@@ -114,7 +115,7 @@ func (p primal) merit(j int, tr step.Track) number.Number {
 func (p primal) entering(tr step.Track) int {
 	best := -1
 	for j, c := range p.Columns {
-		if p.Sign(p.M(), j, tr) == p.improving() && c.Kind != Artificial && p.RowOf(j) < 0 && p.barred(j) == "" && (best < 0 || p.beats(j, best, tr)) {
+		if p.Sign(p.M(), j, tr) == p.improving() && c.Kind != Artificial && p.RowOf(j) < 0 && p.barred(j, tr) == "" && (best < 0 || p.beats(j, best, tr)) {
 			best = j
 		}
 	}
@@ -176,6 +177,9 @@ func (p primal) pickColumn() int {
 		a := p.Ask("Which variable enters, or is the tableau optimal?")
 		a.Idea = fmt.Sprintf("To %simise %s, a column needs a %s entry in the %[2]s row. ", p.Objective.Sense, name, p.improvingWord()) +
 			[]string{"The rule takes the largest in size.", "Bland's rule takes the first.", "The rule takes the one whose whole step gains most."}[p.rule]
+		if p.Note != "" {
+			a.Notes = append(a.Notes, p.Note)
+		}
 		a.Look = "The " + name + " row has"
 		for _, j := range columns {
 			a.Look += fmt.Sprintf(" %s under %s,", p.T.Show(p.On(p.M(), j, step.Own)), p.Columns[j].Name)
@@ -191,8 +195,8 @@ func (p primal) pickColumn() int {
 func (p primal) judgeColumn(j, best int, tr step.Track) sheet.Judgement {
 	name, z, gain := p.Columns[j].Name, p.Objective.Name, p.Gain(j, tr)
 	switch {
-	case p.barred(j) != "":
-		return step.Illegal(p.Mistake, p.barred(j))
+	case p.barred(j, tr) != "":
+		return step.Illegal(p.Mistake, p.barred(j, tr))
 	case gain.Sign() < 0:
 		return step.Illegal(WrongSign, fmt.Sprintf("Bringing in %s makes %s worse. To %simise, look for a %s entry.", name, z, p.Objective.Sense, p.improvingWord()))
 	case gain.IsZero() && best < 0 && p.Columns[j].Kind != Artificial:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // Rule picks the entering column.
@@ -81,6 +82,8 @@ type Session struct {
 	Stage   string // stands before "Tableau 2" in titles: "Phase 1"
 	// Visits adds each tableau's point to the result's path.
 	Visits bool
+	// Scene, if set, draws the tableaux so far in place of the program's own region.
+	Scene func(trail []*Tableau) *sheet.Picture
 
 	silent  bool
 	count   int // tableaux so far
