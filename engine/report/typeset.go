@@ -1,9 +1,9 @@
 package report
 
 import (
-	"regexp"
 	"strings"
-	"sync"
+
+	"github.com/ortutor/ortutor/engine/internal/source"
 )
 
 // script is how high a run of text stands.
@@ -17,16 +17,11 @@ const (
 
 var (
 	relations = strings.NewReplacer("<=>", "⇔", "<=", "≤", ">=", "≥", "!=", "≠", "->", "→", " - ", " − ", " * ", " · ", "(-)", "(−)")
-	negative  = pattern(`(^|[ (\[{/*^=,])-([\pL\d(.])`)
-	product   = pattern(`([\pL\d)])\*([\pL\d(−])`)
+	negative  = source.Pattern(`(^|[ (\[{/*^=,])-([\pL\d(.])`)
+	product   = source.Pattern(`([\pL\d)])\*([\pL\d(−])`)
 	// An index follows a letter that is a variable by itself; an "e" may be part of a number.
-	scripts = pattern(`[\pL']+\d+|\^(−?\d+(\.\d+)?|\pL+\d*\(?|\([^()^]*\))\^?`)
+	scripts = source.Pattern(`[\pL']+\d+|\^(−?\d+(\.\d+)?|\pL+\d*\(?|\([^()^]*\))\^?`)
 )
-
-// pattern is compiled when it is first needed, which for most commands is never.
-func pattern(expr string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
-}
 
 // typeset sets plain mathematics, such as "3x1^2 <= 4", as a book would. It calls put for each run.
 func typeset(text string, put func(string, script)) {

@@ -1,7 +1,6 @@
 package decide
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -84,7 +83,7 @@ func (k ranking) choose(t *step.Tutor, into *step.Cell, ask func() step.Ask, opt
 	}, options...)
 }
 
-var tieWords = regexp.MustCompile(`\s+(?:or|and)\s+|\s*[,/&]\s*`)
+var tieWords = source.Pattern(`\s+(?:or|and)\s+|\s*[,/&]\s*`)
 
 // fact states the winners. An answer may name any of them.
 func (k ranking) fact() step.Fact {
@@ -94,7 +93,7 @@ func (k ranking) fact() step.Fact {
 			loses := func(name string) bool {
 				return !slices.ContainsFunc(winners, func(w string) bool { return source.Fold(w) == source.Fold(name) })
 			}
-			if !loses(text) || !slices.ContainsFunc(tieWords.Split(strings.Trim(text, "()[]"), -1), loses) {
+			if !loses(text) || !slices.ContainsFunc(tieWords().Split(strings.Trim(text, "()[]"), -1), loses) {
 				return true
 			}
 		}

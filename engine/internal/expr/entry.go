@@ -2,7 +2,6 @@ package expr
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -60,14 +59,14 @@ func ParseEntry(s source.Span) (Entry, error) {
 	return entry, nil
 }
 
-var amount = regexp.MustCompile(`^([-+]?) ?(?:(?:USD|EUR|GBP|Rs\.?) ?)?(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*(?:[eE][-+]?\d+)?)(?: ?(?:USD|EUR|GBP))?$`)
+var amount = source.Pattern(`^([-+]?) ?(?:(?:USD|EUR|GBP|Rs\.?) ?)?(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*(?:[eE][-+]?\d+)?)(?: ?(?:USD|EUR|GBP))?$`)
 
 // plainAmount respells a number such as 2,5 or "1 500 EUR" as number.Scan reads it, and leaves anything else.
 func plainAmount(text string) string {
 	if !strings.ContainsAny(text, " ',UGR") && !strings.HasSuffix(text, ".") && strings.Count(text, ".") < 2 {
 		return text
 	}
-	parts := amount.FindStringSubmatch(text)
+	parts := amount().FindStringSubmatch(text)
 	if parts == nil {
 		return text
 	}

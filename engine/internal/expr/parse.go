@@ -1,7 +1,6 @@
 package expr
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -246,11 +245,11 @@ func (p *parser) number() *Expr {
 		if text == "" {
 			return p.fail(from, "Write one number, with a point for its decimals.", `"`+numeral.Text+`" is not a number`)
 		}
-		text += exponent.FindString(p.text[from+length:])
+		text += exponent().FindString(p.text[from+length:])
 		length -= len(numeral.Plain(source.Unsettled))
 	}
 	// With a variable e1, 2e1 is twice that variable.
-	if digits := len(text) - len(strings.TrimLeft(text, "0123456789.")); len(p.known) > 0 && exponent.MatchString(text[digits:]) {
+	if digits := len(text) - len(strings.TrimLeft(text, "0123456789.")); len(p.known) > 0 && exponent().MatchString(text[digits:]) {
 		switch name, _ := ScanName(text[digits:]); {
 		case !slices.Contains(p.known, name):
 		case name == "e":
@@ -273,7 +272,7 @@ func (p *parser) number() *Expr {
 	return &Expr{Op: OpNum, Num: x, Name: text[:n]}
 }
 
-var exponent = regexp.MustCompile(`^[eE][-+]?\d+`)
+var exponent = source.Pattern(`^[eE][-+]?\d+`)
 
 func (p *parser) close(open int) {
 	switch closer := string(closers[strings.IndexByte(openers, p.text[open])]); {

@@ -2,7 +2,6 @@ package formulate
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -197,15 +196,15 @@ func (b *brief) read(s source.Span) (*problem.Model, error) {
 	return m, err
 }
 
-var senseFirst = regexp.MustCompile(`(?i)^\s*(max|min)`)
+var senseFirst = source.Pattern(`(?i)^\s*(max|min)`)
 
 func (b *brief) readObjective(s source.Span) (problem.Objective, error) {
 	// In written work, "max z" is the label of the line "max z = ...".
-	if word := senseFirst.FindStringSubmatch(s.Whole()); word != nil && !senseFirst.MatchString(s.String()) {
+	if word := senseFirst().FindStringSubmatch(s.Whole()); word != nil && !senseFirst().MatchString(s.String()) {
 		s = source.Typed(word[1] + " " + s.String())
 	}
 	const remedy = `Write it like "max 3x1 + 2x2".`
-	if !senseFirst.MatchString(s.String()) {
+	if !senseFirst().MatchString(s.String()) {
 		return problem.Objective{}, s.Errorf(remedy, "an objective starts with max or min")
 	}
 	m, err := b.read(s)

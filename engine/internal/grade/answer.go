@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -26,7 +25,7 @@ var (
 	verdictWords = map[string]sheet.Status{"infeasible": sheet.Infeasible, "nofeasiblesolution": sheet.Infeasible,
 		"nosolution": sheet.Infeasible, "unbounded": sheet.Unbounded, "failed": sheet.Failed, "fails": sheet.Failed, "diverges": sheet.Failed}
 	objectiveWords = []string{"z", "f", "objective", "value", "cost", "totalcost", "total", "profit", "min", "max", "minimum", "maximum", "optimum"}
-	ornament       = regexp.MustCompile(`\*|^(max|min)\s+|(max|min|opt)$`)
+	ornament       = source.Pattern(`\*|^(max|min)\s+|(max|min|opt)$`)
 )
 
 func claims(lines []source.Span) []claim {
@@ -57,7 +56,7 @@ func claims(lines []source.Span) []claim {
 // number finds which of the result's numbers a claim is about, or gives -1.
 func (c claim) number(r step.Result) int {
 	all := r.Numbers()
-	bare := ornament.ReplaceAllString(c.name, "")
+	bare := ornament().ReplaceAllString(c.name, "")
 	for _, name := range []string{c.name, bare} {
 		if i := slices.IndexFunc(all, func(v step.Named) bool { return source.Fold(v.Name) == name }); i >= 0 {
 			return i

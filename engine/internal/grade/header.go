@@ -90,7 +90,7 @@ func (v *vocabulary) tableUnder(line source.Span, headings []source.Span) *table
 		}) {
 		t.corner, t.names[i] = i, ""
 	}
-	if t.corner < 0 && n > 2 && unknown == 1 && numbers == 0 && !v.knows(t.names[0]) && v.rows[t.names[0]] == nil && !captionWord.MatchString(t.names[0]+" ") {
+	if t.corner < 0 && n > 2 && unknown == 1 && numbers == 0 && !v.knows(t.names[0]) && v.rows[t.names[0]] == nil && !captionWord().MatchString(t.names[0]+" ") {
 		t.corner, t.names[0], unknown = 0, "", 0 // the student's own word for the labels
 	}
 	if n < 2 || t.corner < 0 && (numbers > 0 || unknown*4 > n) || unknown*2 >= n {

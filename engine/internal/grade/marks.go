@@ -13,15 +13,15 @@ const writtenNumber = `[-−+]?\d[\d.,/]*`
 // marks are what students write beside an entry: an arrow, a star on the pivot, "< 0", or the "4/2 =" before a ratio.
 var marks = []struct {
 	cues    string
-	pattern *regexp.Regexp // its group is rubbed out
+	pattern func() *regexp.Regexp // its group is rubbed out
 }{
-	{"↑↓✓✔⬅", regexp.MustCompile(`([↑↓✓✔⬅])`)},
-	{"←→<>", regexp.MustCompile(`^\s*(←|→|<-+|-+>)\s`)},
-	{"←→<>", regexp.MustCompile(`[-\d)\]]\s*(←|→|<-+|-+>)(?:\s*$|\s*[|;\t]|  )`)},
-	{"←<", regexp.MustCompile(`[-\d]\s+((?:←|<-+) ?(?i:pivot|min|leav|key|out)[a-zA-Z ]*)$`)},
-	{"*", regexp.MustCompile(`(?:^|\s)` + writtenNumber + `(\*)(?:$|\s*[|;\t]|  | [-\d])`)},
-	{"<>", regexp.MustCompile(`(?:  |[|;\t] ?|\d )` + writtenNumber + ` ?(\(?[<>] ?0\)?)(?:$|[\s|;])`)},
-	{"=", regexp.MustCompile(`[\s|;](\(?` + writtenNumber + `\)? ?[/÷] ?\(?` + writtenNumber + `\)? ?=) ?[-\d]`)},
+	{"↑↓✓✔⬅", source.Pattern(`([↑↓✓✔⬅])`)},
+	{"←→<>", source.Pattern(`^\s*(←|→|<-+|-+>)\s`)},
+	{"←→<>", source.Pattern(`[-\d)\]]\s*(←|→|<-+|-+>)(?:\s*$|\s*[|;\t]|  )`)},
+	{"←<", source.Pattern(`[-\d]\s+((?:←|<-+) ?(?i:pivot|min|leav|key|out)[a-zA-Z ]*)$`)},
+	{"*", source.Pattern(`(?:^|\s)` + writtenNumber + `(\*)(?:$|\s*[|;\t]|  | [-\d])`)},
+	{"<>", source.Pattern(`(?:  |[|;\t] ?|\d )` + writtenNumber + ` ?(\(?[<>] ?0\)?)(?:$|[\s|;])`)},
+	{"=", source.Pattern(`[\s|;](\(?` + writtenNumber + `\)? ?[/÷] ?\(?` + writtenNumber + `\)? ?=) ?[-\d]`)},
 }
 
 // unmarked rubs the marks out of a row, and leaves each entry where it stands.
@@ -32,7 +32,7 @@ func unmarked(line source.Span) source.Span {
 			continue
 		}
 		lengths := map[int]int{}
-		for _, at := range mark.pattern.FindAllStringSubmatchIndex(text, -1) {
+		for _, at := range mark.pattern().FindAllStringSubmatchIndex(text, -1) {
 			lengths[at[2]] = at[3] - at[2]
 		}
 		if len(lengths) > 0 {
@@ -45,7 +45,7 @@ func unmarked(line source.Span) source.Span {
 	return line
 }
 
-var circled = regexp.MustCompile(`^[(\[]` + writtenNumber + `[)\]]$`)
+var circled = source.Pattern(`^[(\[]` + writtenNumber + `[)\]]$`)
 
 // entry is a cell without the brackets that ring it. In a plan a cross is an empty cell, and ε a basic zero.
 func (v *vocabulary) entry(cell source.Span) source.Span {
@@ -53,7 +53,7 @@ func (v *vocabulary) entry(cell source.Span) source.Span {
 	with := ""
 	switch {
 	case text == "":
-	case (text[0] == '(' || text[0] == '[') && !strings.Contains(text, ",") && circled.MatchString(text):
+	case (text[0] == '(' || text[0] == '[') && !strings.Contains(text, ",") && circled().MatchString(text):
 		return cell.Slice(1, len(text)-1)
 	case len(text) > 1 && strings.Trim(text, "-") == "", text == "#DIV/0!", v.dashes && slices.Contains([]string{"x", "X", "×", "✗"}, text):
 		with = "-"

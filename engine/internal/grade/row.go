@@ -2,7 +2,6 @@ package grade
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -70,7 +69,7 @@ func (v *vocabulary) separatedRow(t *table, line source.Span, cells []source.Spa
 	case len(filled) <= 2 && !problem.IsNumber(filled[0]) && !v.knows(label):
 		return r, false // a caption, or a total
 	}
-	return r, countNumbers(filled)*2 >= len(filled) && !captionWord.MatchString(filled[0].String()) || len(filled) == len(t.header)
+	return r, countNumbers(filled)*2 >= len(filled) && !captionWord().MatchString(filled[0].String()) || len(filled) == len(t.header)
 }
 
 // labelFirst joins the first words of a row if they are one of the labels: "Plant 1", or "Zj - Cj".
@@ -94,7 +93,7 @@ func (v *vocabulary) labelFirst(words []source.Span) []source.Span {
 // isRow tells a row of the open table from a caption or a statement. last is set if a header or the end follows.
 func (v *vocabulary) isRow(t *table, line source.Span, last bool) bool {
 	words, width := v.labelFirst(problem.Cells(line, 1)), len(t.header)
-	if len(words) == 0 || v.ignores(words) || rowOperation.MatchString(line.Trim().Math().String()) {
+	if len(words) == 0 || v.ignores(words) || rowOperation().MatchString(line.Trim().Math().String()) {
 		return false
 	}
 	wide := problem.Cells(line, 2)
@@ -110,7 +109,7 @@ func (v *vocabulary) isRow(t *table, line source.Span, last bool) bool {
 	case known || problem.IsNumber(words[0]):
 		return numbers*2 >= len(words) || len(words) == width
 	}
-	return !captionWord.MatchString(words[0].String()) && numbers*2 >= len(words) && (!last || numbers > 1)
+	return !captionWord().MatchString(words[0].String()) && numbers*2 >= len(words) && (!last || numbers > 1)
 }
 
 // cut finds which column each piece of a line belongs to.
@@ -170,8 +169,8 @@ func wellFormed(words []source.Span, corner int) bool {
 }
 
 var (
-	wholeNumber    = regexp.MustCompile(`^-?[1-9]\d*$`)
-	properFraction = regexp.MustCompile(`^\d+/\d+$`)
+	wholeNumber    = source.Pattern(`^-?[1-9]\d*$`)
+	properFraction = source.Pattern(`^\d+/\d+$`)
 )
 
 // join puts together what single spaces took apart, while there are more words than columns:
@@ -195,7 +194,7 @@ func join(words []source.Span, width int) []source.Span {
 	})
 	merge(1, func(i int) bool { return !problem.IsNumber(words[i]) && !problem.IsNumber(words[i+1]) })
 	merge(1, func(i int) bool {
-		return wholeNumber.MatchString(words[i].String()) && properFraction.MatchString(words[i+1].String()) &&
+		return wholeNumber().MatchString(words[i].String()) && properFraction().MatchString(words[i+1].String()) &&
 			problem.IsNumber(words[i].Through(words[i+1]))
 	})
 	return words

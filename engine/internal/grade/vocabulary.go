@@ -2,7 +2,6 @@ package grade
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -81,7 +80,7 @@ func (v *vocabulary) exactly(name string) bool {
 	return v.corners[name] || v.columns[name] || v.ignored[name]
 }
 
-var running = regexp.MustCompile(`([a-z])(?:[kni]|\([kni]\))($|[)|])`)
+var running = source.Pattern(`([a-z])(?:[kni]|\([kni]\))($|[)|])`)
 
 // heading folds a heading. One that is not known loses a definition or a running index: "c = (a + b)/2" is c, and f(x_k) is f(x).
 func (v *vocabulary) heading(s source.Span) string {
@@ -90,7 +89,7 @@ func (v *vocabulary) heading(s source.Span) string {
 		return name
 	}
 	defined, _, _ := strings.Cut(strings.TrimRight(name, ":.*↓↑"), "=")
-	for _, plain := range []string{defined, running.ReplaceAllString(defined, "$1$2")} {
+	for _, plain := range []string{defined, running().ReplaceAllString(defined, "$1$2")} {
 		if v.exactly(plain) {
 			return plain
 		}

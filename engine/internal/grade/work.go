@@ -2,7 +2,6 @@ package grade
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -47,9 +46,9 @@ type statement struct {
 }
 
 var (
-	captionWord  = regexp.MustCompile(`(?i)^(tableau|table|iteration|stage|step|plan|phase|pivot)\b`)
-	rowOperation = regexp.MustCompile(`(?i)^R_?\d+ (?:[-+]|<-+>?|-+>) .*R_?\d+$`)
-	stating      = regexp.MustCompile(`^(.{1,60}?)\s*[=:]\s*(\S.*)$`)
+	captionWord  = source.Pattern(`(?i)^(tableau|table|iteration|stage|step|plan|phase|pivot)\b`)
+	rowOperation = source.Pattern(`(?i)^R_?\d+ (?:[-+]|<-+>?|-+>) .*R_?\d+$`)
+	stating      = source.Pattern(`^(.{1,60}?)\s*[=:]\s*(\S.*)$`)
 )
 
 const maxLine = 20_000
@@ -122,7 +121,7 @@ func (v *vocabulary) statement(line source.Span) (statement, bool) {
 		}
 	}
 	text = text.Slice(0, len(strings.TrimRight(text.String(), ",;")))
-	at := stating.FindStringSubmatchIndex(text.String())
+	at := stating().FindStringSubmatchIndex(text.String())
 	if at == nil {
 		return statement{}, false
 	}

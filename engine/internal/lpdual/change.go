@@ -35,10 +35,10 @@ type change struct {
 const changeForms = `Write "rhs 1 = 8", "cost x1 = 3", "column x1 = 1, 2", "add x3 cost 4 column 1, 2" or "add x1 + x2 <= 5".`
 
 var (
-	setsNumber   = regexp.MustCompile(`(?i)^(?:(rhs|cost)\s+(?:of\s+)?([^=]+?)|([bc])(\d+))\s*=\s*(.+)$`)
-	setsColumn   = regexp.MustCompile(`(?i)^column\s+(?:of\s+)?(\S+?)\s*=\s*(.+)$`)
-	addsVariable = regexp.MustCompile(`(?i)^add\s+([^\s,]+),?\s+cost\s+(.+?),?\s+column\s+(.+)$`)
-	addsRow      = regexp.MustCompile(`(?i)^(?:add\s+(.*[<=>].*)|(.*[<>].*))$`)
+	setsNumber   = source.Pattern(`(?i)^(?:(rhs|cost)\s+(?:of\s+)?([^=]+?)|([bc])(\d+))\s*=\s*(.+)$`)
+	setsColumn   = source.Pattern(`(?i)^column\s+(?:of\s+)?(\S+?)\s*=\s*(.+)$`)
+	addsVariable = source.Pattern(`(?i)^add\s+([^\s,]+),?\s+cost\s+(.+?),?\s+column\s+(.+)$`)
+	addsRow      = source.Pattern(`(?i)^(?:add\s+(.*[<=>].*)|(.*[<>].*))$`)
 )
 
 // groups gives the parts of s that a pattern captures, or nil.
@@ -60,10 +60,10 @@ func readChange(r *problem.Reader, p *lp.Program) *change {
 	s, q := r.Field("change").Value.Math(), *p
 	q.Rows, q.Cost = slices.Clone(p.Rows), slices.Clone(p.Cost)
 	c := &change{text: s.String(), program: &q}
-	if parts := groups(setsColumn, s); parts != nil {
+	if parts := groups(setsColumn(), s); parts != nil {
 		c.kind, c.variable = newColumn, findVariable(r, p, parts[0])
 		c.readColumn(r, parts[1])
-	} else if parts := groups(addsVariable, s); parts != nil {
+	} else if parts := groups(addsVariable(), s); parts != nil {
 		name, n := expr.ScanName(parts[0].String())
 		if n < parts[0].Len() || name == p.Name || slices.Contains(p.Vars, name) || slices.Contains(lp.Names(lp.Silent(nil, p).Standard(p).Columns), name) {
 			r.Fail(parts[0], fmt.Sprintf("Give it a name that is not in use, such as x%d.", len(p.Vars)+1), "%q cannot be the new variable", parts[0].String())
@@ -71,7 +71,7 @@ func readChange(r *problem.Reader, p *lp.Program) *change {
 		c.kind, c.variable = newVariable, len(p.Vars)
 		q.Vars, q.Signs, q.Cost = append(slices.Clip(p.Vars), name), append(slices.Clip(p.Signs), lp.NonNegative), append(q.Cost, exact(r, parts[1]))
 		c.readColumn(r, parts[2])
-	} else if parts := groups(addsRow, s); parts != nil {
+	} else if parts := groups(addsRow(), s); parts != nil {
 		c.kind = newConstraint
 		c.readRow(r, parts[0])
 	} else {
@@ -125,7 +125,7 @@ func (c *change) readRow(r *problem.Reader, s source.Span) {
 func (c *change) readNumbers(r *problem.Reader, s source.Span) {
 	q := c.program
 	for k, item := range s.Split(",;") {
-		parts := groups(setsNumber, item)
+		parts := groups(setsNumber(), item)
 		if parts == nil {
 			r.Fail(r.At("change"), changeForms, "this change cannot be read")
 			return

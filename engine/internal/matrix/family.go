@@ -1,7 +1,6 @@
 package matrix
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -60,12 +59,12 @@ func (e *eliminator) family(pivots []place) step.Result {
 	return step.Result{Status: sheet.Solved, Variables: step.Name(e.names, x), Accept: e.solves, General: e.describes, Show: []*step.Grid{list},
 		Message: "There are infinitely many solutions, one for each value of " + strings.Join(names, ", ") + ". Setting the free unknowns to 0 gives the basic solution.",
 		Facts: []step.Fact{{Name: "solutions", Text: "infinitely many", Accept: func(text string) bool {
-			return manyWords.MatchString(text)
+			return manyWords().MatchString(text)
 		}}},
 		Details: sheet.Record{{Name: "alternative", Value: sheet.Flag(true)}, {Name: "free", Value: step.Words(names)}, {Name: "general", Value: general}}}
 }
 
-var manyWords = regexp.MustCompile(`(?i)many|infinit|free|\bany|arbitrary`)
+var manyWords = source.Pattern(`(?i)many|infinit|free|\bany|arbitrary`)
 
 // describes reports whether the formulas, one for each unknown and in any parameters, give every solution and
 // nothing else. An unknown without one is its own parameter.
@@ -73,7 +72,7 @@ func (e *eliminator) describes(formulas []source.Span) bool {
 	forms := make([]*expr.Expr, len(formulas))
 	var parameters []string
 	for j, s := range formulas {
-		if forms[j] = expr.Var(e.names[j]); !s.Empty() && !manyWords.MatchString(s.String()) {
+		if forms[j] = expr.Var(e.names[j]); !s.Empty() && !manyWords().MatchString(s.String()) {
 			var err error
 			if forms[j], err = expr.Parse(s, e.names...); err != nil {
 				return false

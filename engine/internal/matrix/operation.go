@@ -2,7 +2,6 @@ package matrix
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -120,8 +119,8 @@ func support(mix algebra.Vector, first int) (rows []int) {
 }
 
 var (
-	swapForm  = regexp.MustCompile(`(?i)^(?:(?:swap|exchange)\s+(.+?)\s+(?:with\s+)?(\S+)|(.+?)\s*(?:<-+>|<=>|<>|↔|⇔|⟷)\s*(.+))$`)
-	arrowForm = regexp.MustCompile(`^(.+?)'?\s*(?::=|=>|-+>|<-+|=|→|←|⟶)\s*(.+?)'?$`)
+	swapForm  = source.Pattern(`(?i)^(?:(?:swap|exchange)\s+(.+?)\s+(?:with\s+)?(\S+)|(.+?)\s*(?:<-+>|<=>|<>|↔|⇔|⟷)\s*(.+))$`)
+	arrowForm = source.Pattern(`^(.+?)'?\s*(?::=|=>|-+>|<-+|=|→|←|⟶)\s*(.+?)'?$`)
 )
 
 func parseOperations(s source.Span, m int) (ops operations, err error) {
@@ -155,14 +154,14 @@ func parseOperation(s source.Span, m int) (operation, error) {
 		}
 		return mixes, rows, nil
 	}
-	if at := swapForm.FindStringSubmatchIndex(s.String()); at != nil {
+	if at := swapForm().FindStringSubmatchIndex(s.String()); at != nil {
 		_, rows, err := sides(at)
 		if err == nil && min(rows[0], rows[1]) < 0 {
 			err = s.Errorf(operationForms, "a swap takes two plain rows")
 		}
 		return operation{row: rows[0], with: rows[1]}, err
 	}
-	if at := arrowForm.FindStringSubmatchIndex(s.String()); at != nil {
+	if at := arrowForm().FindStringSubmatchIndex(s.String()); at != nil {
 		mixes, rows, err := sides(at)
 		if err == nil && max(rows[0], rows[1]) < 0 {
 			err = s.Errorf(operationForms, "it is not clear which row is replaced")

@@ -26,7 +26,7 @@ var (
 func reservedWord(name string) bool {
 	_, declares := kinds[name]
 	return declares || signWords[name] != 0 || slices.Contains(fillers, name) || slices.Contains(prose, name) || slices.Contains(lindoWords, name) ||
-		opensModel(source.Typed(name)) || senseInName.MatchString(name+"=")
+		opensModel(source.Typed(name)) || senseInName().MatchString(name+"=")
 }
 
 func isName(s source.Span) bool {

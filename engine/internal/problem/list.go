@@ -2,7 +2,6 @@ package problem
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -101,11 +100,11 @@ func splitAtCommas(s source.Span) []source.Span {
 	return items
 }
 
-var rangeWords = regexp.MustCompile(`(?i)^(.+?)\s+to\s+(.+?)(?:\s+(?:step|by)\s+(.+))?$`)
+var rangeWords = source.Pattern(`(?i)^(.+?)\s+to\s+(.+?)(?:\s+(?:step|by)\s+(.+))?$`)
 
 // Numbers reads a list, or a range such as "0 to 80 step 10", under a key that must be given.
 func (r *Reader) Numbers(key string) []number.Number {
-	if at := rangeWords.FindStringSubmatchIndex(r.Text(key)); at != nil {
+	if at := rangeWords().FindStringSubmatchIndex(r.Text(key)); at != nil {
 		return r.spread(r.At(key), at)
 	}
 	var values []number.Number

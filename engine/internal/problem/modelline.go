@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,11 +11,11 @@ import (
 const maxConstraints = 50_000 // with the signs and declarations
 
 var (
-	namedBy      = regexp.MustCompile(`^(?:[a-zA-Z]+\s+)*?([^\s\d=:()+*/^,-][^\s=:()+*/^,-]*)\s*(?:\(([^()=+*/^-]+)\))?\s*[=:]\s*`)
-	functionName = regexp.MustCompile(`(?i)^(?:[fz]|\w+\s*\(\s*[^\d\s()+*/^-][^()+*/^-]*\))$`)
-	senseLast    = regexp.MustCompile(`(?i)\s*(?:-+>|=>)\s*(?:` + senses + `|extr(?:emum)?)$`)
-	senseInName  = regexp.MustCompile(`(?i)^(?:[zfwpc][_ ]?\(?(max|min)\)?|(max|min)_?[zfw])\s*=\s*`)
-	signName     = regexp.MustCompile(`(?i)^(?:non[-_ ]?neg|signs?$)`)
+	namedBy      = source.Pattern(`^(?:[a-zA-Z]+\s+)*?([^\s\d=:()+*/^,-][^\s=:()+*/^,-]*)\s*(?:\(([^()=+*/^-]+)\))?\s*[=:]\s*`)
+	functionName = source.Pattern(`(?i)^(?:[fz]|\w+\s*\(\s*[^\d\s()+*/^-][^()+*/^-]*\))$`)
+	senseLast    = source.Pattern(`(?i)\s*(?:-+>|=>)\s*(?:` + senses + `|extr(?:emum)?)$`)
+	senseInName  = source.Pattern(`(?i)^(?:[zfwpc][_ ]?\(?(max|min)\)?|(max|min)_?[zfw])\s*=\s*`)
+	signName     = source.Pattern(`(?i)^(?:non[-_ ]?neg|signs?$)`)
 )
 
 // relations finds the relations that stand outside brackets, and the sides between them.
@@ -88,16 +87,16 @@ func tooManyConstraints(at source.Span) error {
 func (m *modelReader) statement(parts []source.Span, alone bool) (used int, err error) {
 	s, name := parts[0], m.line.remark
 	m.ended = m.ended || strings.EqualFold(s.String(), "end")
-	if link := linkWord.FindString(s.String()); link != "" {
+	if link := linkWord().FindString(s.String()); link != "" {
 		s = s.From(len(link))
-		s = s.From(len(enumerator.FindString(s.String())))
+		s = s.From(len(enumerator().FindString(s.String())))
 	}
 	if label, rest, ok := s.Cut(":"); ok && !hasRelation(label) && (!opensModel(label) || strings.ContainsAny(rest.String(), "<>")) {
 		if _, declares := kinds[strings.ToLower(label.String())]; declares {
 			return len(parts), m.declareFirst(label, append([]source.Span{rest}, parts[1:]...))
 		}
-		if name, s = label.String(), rest; signName.MatchString(name) {
-			name, s = "", s.From(len(linkWord.FindString(s.String())))
+		if name, s = label.String(), rest; signName().MatchString(name) {
+			name, s = "", s.From(len(linkWord().FindString(s.String())))
 		}
 	}
 	if s.Empty() {
@@ -142,14 +141,14 @@ func (m *modelReader) objective(s source.Span, label string) (is bool, err error
 	o, text := Objective{At: s}, s.String()
 	sides, ops := relations(s)
 	lower := strings.ToLower(text[:min(len(text), 4)])
-	if word := senseWord.FindStringSubmatch(text); word != nil {
+	if word := senseWord().FindStringSubmatch(text); word != nil {
 		o.Sense, s = senseOf(word[1]), s.From(len(word[0]))
 	} else if (lower == "max(" || lower == "min(") && len(ops) == 0 {
 		o.Sense, s = senseOf(lower[:3]), s.From(3)
-	} else if word := senseInName.FindStringSubmatch(text); word != nil && len(m.Objectives) == 0 {
+	} else if word := senseInName().FindStringSubmatch(text); word != nil && len(m.Objectives) == 0 {
 		o.Sense, o.Name, s = senseOf(word[1]+word[2]), "z", s.From(len(word[0]))
-	} else if strings.Contains(text, ">") && senseLast.MatchString(text) {
-		word := senseLast.FindStringSubmatch(text)
+	} else if strings.Contains(text, ">") && senseLast().MatchString(text) {
+		word := senseLast().FindStringSubmatch(text)
 		o.Sense, s = senseOf(word[1]), s.Slice(0, len(text)-len(word[0]))
 	} else if label != "" && m.line.remark == "" || len(ops) == 0 || ops[0] != expr.OpEqual || !m.isFunction(sides[0]) {
 		return false, nil
@@ -158,7 +157,7 @@ func (m *modelReader) objective(s source.Span, label string) (is bool, err error
 	} else if len(ops) > 1 {
 		return false, nil
 	}
-	if name := namedBy.FindStringSubmatch(s.String()); name != nil && isName(source.Typed(name[1])) {
+	if name := namedBy().FindStringSubmatch(s.String()); name != nil && isName(source.Typed(name[1])) {
 		o.Name, s = name[1], s.From(len(name[0]))
 		for _, arg := range strings.FieldsFunc(name[2], func(r rune) bool { return strings.ContainsRune(",; \t", r) }) {
 			variable, n := expr.ScanName(arg)
@@ -181,7 +180,7 @@ func (m *modelReader) objective(s source.Span, label string) (is bool, err error
 // isFunction reports whether what stands before "=" names a function, and is not a product such as x(y).
 func (m *modelReader) isFunction(s source.Span) bool {
 	text := strings.ToLower(s.String())
-	if !functionName.MatchString(text) {
+	if !functionName().MatchString(text) {
 		return false
 	}
 	name, n := expr.ScanName(text)
@@ -299,8 +298,8 @@ func (m *modelReader) noRelation(s source.Span) error {
 }
 
 var (
-	lostBreak = regexp.MustCompile(`^-?[\d.]+\s+[^\s+*/^-]`)
-	pair      = regexp.MustCompile(`^[(\[]-?[1-9]\d*,\d+[)\]]$`)
+	lostBreak = source.Pattern(`^-?[\d.]+\s+[^\s+*/^-]`)
+	pair      = source.Pattern(`^[(\[]-?[1-9]\d*,\d+[)\]]$`)
 )
 
 func checkChain(sides []source.Span, ops []expr.Op, s source.Span) error {
@@ -308,9 +307,9 @@ func checkChain(sides []source.Span, ops []expr.Op, s source.Span) error {
 		switch {
 		case op == expr.OpNotEqual:
 			return s.Errorf("Use <=, >= or =.", `"not equal" cannot be a constraint`)
-		case i+1 < len(sides) && pair.MatchString(sides[i+1].String()):
+		case i+1 < len(sides) && pair().MatchString(sides[i+1].String()):
 			return sides[i+1].Errorf("Give each variable its own bound, and write decimals with a point.", "%s could be a pair or one number", sides[i+1].String())
-		case i > 0 && i < len(sides) && (Direction(op)*Direction(ops[i-1]) < 0 || !IsNumber(sides[0]) && lostBreak.MatchString(sides[i].String())):
+		case i > 0 && i < len(sides) && (Direction(op)*Direction(ops[i-1]) < 0 || !IsNumber(sides[0]) && lostBreak().MatchString(sides[i].String())):
 			return sides[i].Errorf("Put each constraint on a line of its own.", "this looks like two constraints run together")
 		}
 	}

@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -22,7 +21,7 @@ func (p *Problem) settle(model []modelLine) error {
 	for _, f := range p.Fields {
 		switch text := f.Value.Math().String(); {
 		case slices.Contains(Universal, f.Key) || slices.Contains(textKeys, f.Key):
-		case mayBeList.MatchString(text) && strings.Contains(text, ","):
+		case mayBeList().MatchString(text) && strings.Contains(text, ","):
 			tight = append(tight, f)
 		case strings.ContainsAny(text, ",."):
 			f.Value = f.Value.Math().Trim()
@@ -60,7 +59,7 @@ func (p *Problem) settle(model []modelLine) error {
 }
 
 // mayBeList matches "1,6" and "100,200,300", but not "0,01" or "1,000": no value starts with a needless zero.
-var mayBeList = regexp.MustCompile(`^-?\d+(?:\.\d+)?(?:,-?(?:0|[1-9]\d*)(?:\.\d+)?)+$`)
+var mayBeList = source.Pattern(`^-?\d+(?:\.\d+)?(?:,-?(?:0|[1-9]\d*)(?:\.\d+)?)+$`)
 
 // checkCommas refuses "x1<=4,2x2<=12", which with a decimal comma would be one chain.
 func checkCommas(line source.Span) error {
@@ -71,7 +70,7 @@ func checkCommas(line source.Span) error {
 		sides, ops := relations(part)
 		for i := 1; i < len(ops); i++ {
 			side := sides[i].String()
-			if Direction(ops[i-1]) != 0 && !IsNumber(lastPart(sides[i-1])) && len(sides[i].Split(",")) == 2 && tightComma.MatchString(side) {
+			if Direction(ops[i-1]) != 0 && !IsNumber(lastPart(sides[i-1])) && len(sides[i].Split(",")) == 2 && tightComma().MatchString(side) {
 				return sides[i].Errorf("Put each constraint on a line of its own.", "the comma in %q could be a decimal mark or part two constraints", side)
 			}
 		}
@@ -86,7 +85,7 @@ func lastPart(s source.Span) source.Span {
 	return s
 }
 
-var tightComma = regexp.MustCompile(`\d,\d`)
+var tightComma = source.Pattern(`\d,\d`)
 
 // settleAnswer makes the numbers of "x1 = 1,2, x2 = 1,6" plain, so that the commas that are left part the values.
 func (p *Problem) settleAnswer() {

@@ -106,7 +106,7 @@ func (s *sorter) take(line source.Span) error {
 	case barred(text) && len(s.model) == 0:
 		return s.open(&Field{Key: unnamed, At: text, Lines: []source.Span{line}, unnamed: true})
 	default:
-		s.block = linkWord.MatchString(text.String()) || s.block && text.Column() > 1
+		s.block = linkWord().MatchString(text.String()) || s.block && text.Column() > 1
 		s.model, s.table = append(s.model, modelLine{text: text}), nil
 	}
 	return nil
@@ -139,7 +139,7 @@ func (s *sorter) isKey(key string, value, line source.Span) bool {
 		return true
 	case slices.Contains(formulaKeys, key):
 		return len(ops) == 0 || len(ops) == 1 && ops[0] == expr.OpEqual && !IsNumber(sides[1]) && len(s.model) == 0
-	case len(ops) > 0 || key == "goal" && senseWord.MatchString(value.String()) && strings.Contains(value.String(), " "):
+	case len(ops) > 0 || key == "goal" && senseWord().MatchString(value.String()) && strings.Contains(value.String(), " "):
 		return false
 	}
 	if next := s.next.Trim().Math().String(); !value.Empty() && next != "" && !IsRule(s.next) && (strings.ContainsAny(next[:1], "+-<>=") || strings.HasSuffix(value.String(), "+")) && len(s.model) > 0 {
@@ -156,7 +156,7 @@ func (s *sorter) isRow(text source.Span) bool {
 		return true
 	}
 	if opensModel(text) {
-		return !hasRelation(text) && !onlySense(text) && len(linkWord.FindString(text.String())) < text.Len() &&
+		return !hasRelation(text) && !onlySense(text) && len(linkWord().FindString(text.String())) < text.Len() &&
 			!strings.ContainsAny(text.String(), "+*^") && (len(s.table.Lines) == 0 || slices.ContainsFunc(text.Words(1), IsNumber)) // "max 3 5", but not "max 3x"
 	}
 	return !hasRelation(text) || takesRelation(s.table.Key)
@@ -209,6 +209,6 @@ func cutKey(line source.Span) (key, value source.Span, ok bool) {
 func isLabel(name string) bool {
 	at, _, ok := cutKey(source.Typed(name + ":"))
 	key := keyOf(at)
-	return ok && at.String() == name && at.Math().String() == name && !reservedWord(key) && !opensModel(at) && !takesRelation(key) && !signName.MatchString(name) &&
+	return ok && at.String() == name && at.Math().String() == name && !reservedWord(key) && !opensModel(at) && !takesRelation(key) && !signName().MatchString(name) &&
 		!slices.Contains(Universal, key) && key != "work" && key != "answer"
 }

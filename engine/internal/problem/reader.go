@@ -168,7 +168,7 @@ func (r *Reader) Goal(usual Sense) Sense {
 	if !r.Has("goal") {
 		return usual
 	}
-	if word := senseWord.FindStringSubmatch(r.Text("goal")); word != nil && word[0] == r.Text("goal") {
+	if word := senseWord().FindStringSubmatch(r.Text("goal")); word != nil && word[0] == r.Text("goal") {
 		return senseOf(word[1])
 	}
 	r.Choice("goal", "min", "max")

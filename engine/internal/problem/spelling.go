@@ -20,33 +20,33 @@ type modelLine struct {
 const senses = `(max|min)(?:imi[sz](?:e|er|ar)|imiere|imum)?`
 
 var (
-	senseWord = regexp.MustCompile(`(?i)^` + senses + `(?:\.?\s*:\s*|\.?\s+|\.?$)`)
-	linkWord  = regexp.MustCompile(`(?i)^(?:(?:subject(?:ed)?\s+to(?:\s+the)?(?:\s+constraints?)?|such\s+that|suje[i]?to\s+a|s\.\s?[tac]\.?|s/t|st|and|where|with)(?:\s*[:,]\s*|\s+|$)|(?:constraints|end)\s*:?$)`)
+	senseWord = source.Pattern(`(?i)^` + senses + `(?:\.?\s*:\s*|\.?\s+|\.?$)`)
+	linkWord  = source.Pattern(`(?i)^(?:(?:subject(?:ed)?\s+to(?:\s+the)?(?:\s+constraints?)?|such\s+that|suje[i]?to\s+a|s\.\s?[tac]\.?|s/t|st|and|where|with)(?:\s*[:,]\s*|\s+|$)|(?:constraints|end)\s*:?$)`)
 	// An enumerator is "1.", "2)" or "(iii)" before a line; a remark is "(3)" or "(labour)" after it.
-	enumerator = regexp.MustCompile(`^(?:\*\s+|(?:\d{1,3}|[a-h]|[ivx]{1,4})\)\s*|\d{1,3}\.\s+|\((?:\d{1,3}|i|[ivx]{2,4})\)\s+)`)
-	remark     = regexp.MustCompile(`(?:\s*[-.]{3,}\s*|\s+)[(\[]([^\d()[\]+*/^=<>,][^()[\]+*/^=<>]*|\d{1,2}(?:\.\d{1,2})?)[)\]]$`)
-	indexTail  = regexp.MustCompile(`(?i)(?:[,;]\s*|\s+)\(?\s*((?:for\s+)?(?:all|each|every)\s+[ijk](?:\s*(?:,|and)\s*[ijk])*|(?:(?:for\s+(?:all\s+)?)?[ijk]\s*=\s*\d(?:[\d,;.\smn]|to|and)*)+)\)?$`)
-	indexed    = regexp.MustCompile(`(?i)\b[a-z]_?[ijk]{1,3}\b`)
+	enumerator = source.Pattern(`^(?:\*\s+|(?:\d{1,3}|[a-h]|[ivx]{1,4})\)\s*|\d{1,3}\.\s+|\((?:\d{1,3}|i|[ivx]{2,4})\)\s+)`)
+	remark     = source.Pattern(`(?:\s*[-.]{3,}\s*|\s+)[(\[]([^\d()[\]+*/^=<>,][^()[\]+*/^=<>]*|\d{1,2}(?:\.\d{1,2})?)[)\]]$`)
+	indexTail  = source.Pattern(`(?i)(?:[,;]\s*|\s+)\(?\s*((?:for\s+)?(?:all|each|every)\s+[ijk](?:\s*(?:,|and)\s*[ijk])*|(?:(?:for\s+(?:all\s+)?)?[ijk]\s*=\s*\d(?:[\d,;.\smn]|to|and)*)+)\)?$`)
+	indexed    = source.Pattern(`(?i)\b[a-z]_?[ijk]{1,3}\b`)
 )
 
 // spellings turn the many ways to say a thing into one. Each replaces its first group.
 // The cue is a cheap test of whether the pattern can match.
 var spellings = []struct {
 	cue     string
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	with    string
 }{
-	{"0", regexp.MustCompile(`(?i)((?:\s+in\s*|\s*=\s*)\{\s*0\s*[,;]\s*1\s*\}|\s*=\s*\(\s*0\s*[,;]\s*1\s*\)|(?:\s*=\s*|\s+)0\s+or\s+1\b)`), " binary"},
-	{"1", regexp.MustCompile(`^\w+(?:\s*,\s*\w+)+(\s*=\s*0,\s*1)$`), " binary"},
-	{" in ", regexp.MustCompile(`(\s+in\s+(?:Z\s*[_^]?[{(]?\+[})]?|N\s*_?0))\s*(?:$|[,;])`), " nonnegative integer"},
-	{" in ", regexp.MustCompile(`(\s+in\s+Z)\s*(?:$|[,;])`), " integer"},
-	{"non", regexp.MustCompile(`(?i)\bnon([- ])(?:neg|pos)`), ""},
-	{"0", regexp.MustCompile(`[<>]=?\s*0(\s+)[a-zA-Z]_?\d*\s*[<>]`), ", "},
-	{"(", regexp.MustCompile(`(?i)(\s+\(\s*max\s*\))$`), " -> max"},
-	{"(", regexp.MustCompile(`(?i)(\s+\(\s*min\s*\))$`), " -> min"},
-	{"t", regexp.MustCompile(`(?i)[\w)](\s+)(?:subject\s+to|such\s+that|s\.\s?t\.)`), "; "},
-	{" and ", regexp.MustCompile(`(?i)(\s+and\s+)[^:]*?(?:$|[<>=])`), ", "},
-	{" & ", regexp.MustCompile(`(\s+&\s+)[^:]*?(?:$|[<>=])`), ", "},
+	{"0", source.Pattern(`(?i)((?:\s+in\s*|\s*=\s*)\{\s*0\s*[,;]\s*1\s*\}|\s*=\s*\(\s*0\s*[,;]\s*1\s*\)|(?:\s*=\s*|\s+)0\s+or\s+1\b)`), " binary"},
+	{"1", source.Pattern(`^\w+(?:\s*,\s*\w+)+(\s*=\s*0,\s*1)$`), " binary"},
+	{" in ", source.Pattern(`(\s+in\s+(?:Z\s*[_^]?[{(]?\+[})]?|N\s*_?0))\s*(?:$|[,;])`), " nonnegative integer"},
+	{" in ", source.Pattern(`(\s+in\s+Z)\s*(?:$|[,;])`), " integer"},
+	{"non", source.Pattern(`(?i)\bnon([- ])(?:neg|pos)`), ""},
+	{"0", source.Pattern(`[<>]=?\s*0(\s+)[a-zA-Z]_?\d*\s*[<>]`), ", "},
+	{"(", source.Pattern(`(?i)(\s+\(\s*max\s*\))$`), " -> max"},
+	{"(", source.Pattern(`(?i)(\s+\(\s*min\s*\))$`), " -> min"},
+	{"t", source.Pattern(`(?i)[\w)](\s+)(?:subject\s+to|such\s+that|s\.\s?t\.)`), "; "},
+	{" and ", source.Pattern(`(?i)(\s+and\s+)[^:]*?(?:$|[<>=])`), ", "},
+	{" & ", source.Pattern(`(\s+&\s+)[^:]*?(?:$|[<>=])`), ", "},
 }
 
 func respell(s source.Span) source.Span {
@@ -57,7 +57,7 @@ func respell(s source.Span) source.Span {
 		}
 		lengths := map[int]int{}
 		for from := 0; len(lengths) < 100; {
-			at := spelling.pattern.FindStringSubmatchIndex(s.String()[from:])
+			at := spelling.pattern().FindStringSubmatchIndex(s.String()[from:])
 			if at == nil {
 				break
 			}
@@ -71,11 +71,11 @@ func respell(s source.Span) source.Span {
 }
 
 func opensModel(line source.Span) bool {
-	return senseWord.MatchString(line.String()) || linkWord.MatchString(line.String())
+	return senseWord().MatchString(line.String()) || linkWord().MatchString(line.String())
 }
 
 func onlySense(line source.Span) bool {
-	return !line.Empty() && len(senseWord.FindString(line.String())) == line.Len()
+	return !line.Empty() && len(senseWord().FindString(line.String())) == line.Len()
 }
 
 func trimEnd(s source.Span) source.Span {
@@ -91,8 +91,8 @@ func (p *Problem) tidy(written []modelLine) []modelLine {
 	var lines []modelLine
 	for _, text := range p.joined(written) {
 		line := modelLine{text: trimEnd(text)}
-		if strings.ContainsAny(line.text.String(), "ijk") && indexed.MatchString(line.text.String()) {
-			if at := indexTail.FindStringSubmatchIndex(line.text.String()); at != nil {
+		if strings.ContainsAny(line.text.String(), "ijk") && indexed().MatchString(line.text.String()) {
+			if at := indexTail().FindStringSubmatchIndex(line.text.String()); at != nil {
 				line.text, line.indices = line.text.Slice(0, at[0]), line.text.Slice(at[2], at[3])
 			}
 		}
@@ -109,7 +109,7 @@ func (p *Problem) joined(written []modelLine) (lines []source.Span) {
 	for _, line := range written {
 		s := line.text.Math().Trim()
 		s = s.From(len(s.String()) - len(strings.TrimLeft(s.String(), "▪◦‣●■ ")))
-		if mark := enumerator.FindString(s.String()); mark != "" && len(mark) < s.Len() && (mark[0] != '(' || !strings.ContainsAny(s.String()[len(mark):][:1], "+*/^<>=")) {
+		if mark := enumerator().FindString(s.String()); mark != "" && len(mark) < s.Len() && (mark[0] != '(' || !strings.ContainsAny(s.String()[len(mark):][:1], "+*/^<>=")) {
 			if s = s.From(len(mark)); mark[0] == '(' {
 				p.Note("A number in brackets before or after a line is read as its label.")
 			}
@@ -136,7 +136,7 @@ func isObjective(s source.Span) bool {
 		s = rest
 	}
 	sides, ops := relations(s)
-	return senseWord.MatchString(s.String()) || len(ops) == 1 && ops[0] == expr.OpEqual && functionName.MatchString(sides[0].String())
+	return senseWord().MatchString(s.String()) || len(ops) == 1 && ops[0] == expr.OpEqual && functionName().MatchString(sides[0].String())
 }
 
 // goesOn reports whether next continues a line that ends with last. complete is set if that has a relation.
@@ -145,7 +145,7 @@ func goesOn(last, next source.Span, complete, objective bool) bool {
 	switch {
 	case onlySense(last):
 		return true
-	case opensModel(next) || len(linkWord.FindString(last.String())) == last.Len() || end == ':':
+	case opensModel(next) || len(linkWord().FindString(last.String())) == last.Len() || end == ':':
 		return false
 	case strings.IndexByte("+-*/^(<>=", end) >= 0 || strings.IndexByte("<>=", start) >= 0:
 		return true
@@ -160,7 +160,7 @@ func (p *Problem) cutRemarks(lines []modelLine) {
 	found := map[int][]int{}
 	for i, line := range lines {
 		if text := line.text.String(); strings.HasSuffix(text, ")") || strings.HasSuffix(text, "]") {
-			if at := remark.FindStringSubmatchIndex(text); at != nil && at[0] > 0 {
+			if at := remark().FindStringSubmatchIndex(text); at != nil && at[0] > 0 {
 				found[i] = at
 			}
 		}
@@ -191,7 +191,7 @@ func (p *Problem) cutRemarks(lines []modelLine) {
 			continue
 		}
 		if _, err := strconv.ParseFloat(inside, 64); err == nil && len(words) == 0 {
-			if !factorBracket.MatchString(before) && (!strings.Contains(inside, ".") || at[2]-at[0] > 2) {
+			if !factorBracket().MatchString(before) && (!strings.Contains(inside, ".") || at[2]-at[0] > 2) {
 				lines[i].text = line.text.Slice(0, len(before))
 				p.Note("A number in brackets before or after a line is read as its label.")
 			}
@@ -202,7 +202,7 @@ func (p *Problem) cutRemarks(lines []modelLine) {
 	}
 }
 
-var factorBracket = regexp.MustCompile(`\w \(\d+\)`)
+var factorBracket = source.Pattern(`\w \(\d+\)`)
 
 func isRemark(words []string, variables map[string]bool, before string) bool {
 	long := false

@@ -1,7 +1,6 @@
 package variational
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -30,7 +29,7 @@ func (f functional) bend() string  { return f.u + "''" }
 // names lists every variable that a formula may have, in the order of a jet.
 func (f functional) names() []string { return []string{f.x, f.u, f.slope(), f.bend(), multiplier} }
 
-var primedLetter = regexp.MustCompile(`([a-z])'`)
+var primedLetter = source.Pattern(`([a-z])'`)
 
 func readFunctional(r *problem.Reader) functional {
 	f := functional{sense: r.Goal(problem.Min), x: "x", u: "u"}
@@ -68,7 +67,7 @@ func readFunctional(r *problem.Reader) functional {
 // chooseNames takes the letter with a prime for the unknown function, and x or t for its variable.
 func (f *functional) chooseNames(r *problem.Reader) {
 	for _, key := range []string{"integral", "integrand"} {
-		if m := primedLetter.FindStringSubmatch(strings.ToLower(r.At(key).Math().String())); m != nil {
+		if m := primedLetter().FindStringSubmatch(strings.ToLower(r.At(key).Math().String())); m != nil {
 			f.u = m[1]
 		}
 	}

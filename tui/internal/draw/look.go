@@ -5,6 +5,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/charmbracelet/lipgloss"
 	"github.com/muesli/termenv"
@@ -65,9 +66,9 @@ func PlainLook() *Look { return &Look{ASCII: true} }
 var (
 	typeset    = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "<->", "↔", "->", "→")
 	raised     = strings.NewReplacer("^", "", "(", "", ")", "", "-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
-	exponent   = regexp.MustCompile(`\^(?:-?\d+(?:\.\d)?|\(-\d+\))`)
-	root       = regexp.MustCompile(`sqrt\(([\pL\d.]+)\)(\z|[^\pL\d(^])`)
-	product    = regexp.MustCompile(`([\pL\d)'\]⁰¹²³⁴-⁹])\*([\pL\d(√])`)
+	exponent   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\^(?:-?\d+(?:\.\d)?|\(-\d+\))`) })
+	root       = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`sqrt\(([\pL\d.]+)\)(\z|[^\pL\d(^])`) })
+	product    = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`([\pL\d)'\]⁰¹²³⁴-⁹])\*([\pL\d(√])`) })
 	spelledOut = strings.NewReplacer("≤", "<=", "≥", ">=", "≠", "!=", "→", "->", "←", "<-", "↔", "<->", "↑", "up", "↓", "down", "·", "*", "×", "x", "−", "-", "–", "-", "—", "-",
 		"²", "^2", "³", "^3", "⁻¹", "^-1", "√", "sqrt", "∞", "inf", "≈", "~", "±", "+-", "′", "'", "″", "''", "’", "'", "‘", "'", "“", `"`, "”", `"`, "…", "...", "›", ">",
 		"θ", "theta", "λ", "lambda", "μ", "mu", "η", "eta", "π", "pi", "δ", "delta", "Δ", "delta", "σ", "sigma", "α", "alpha", "β", "beta", "ε", "eps", "τ", "tau", "φ", "phi", "Φ", "Phi",
@@ -85,16 +86,16 @@ func (l *Look) Text(s string) string {
 		return s
 	}
 	if strings.Contains(s, "sqrt(") {
-		s = strings.ReplaceAll(root.ReplaceAllString(s, "√$1$2"), "sqrt(", "√(")
+		s = strings.ReplaceAll(root().ReplaceAllString(s, "√$1$2"), "sqrt(", "√(")
 	}
-	s = exponent.ReplaceAllStringFunc(typeset.Replace(s), func(power string) string {
+	s = exponent().ReplaceAllStringFunc(typeset.Replace(s), func(power string) string {
 		if strings.Contains(power, ".") {
 			return power
 		}
 		return raised.Replace(power)
 	})
 	if strings.Contains(s, "*") {
-		s = product.ReplaceAllString(product.ReplaceAllString(s, "$1·$2"), "$1·$2")
+		s = product().ReplaceAllString(product().ReplaceAllString(s, "$1·$2"), "$1·$2")
 	}
 	return s
 }
