@@ -29,13 +29,13 @@ func newCheck() *cobra.Command {
 		Use:   "check FILE|DIR...",
 		Short: "Mark written work, and find the first slip",
 		Long: `Mark the tables after "work:" and the result after "answer:". A cell that follows
-from an earlier slip is no second mistake. A folder stands for the .or and .txt
+from an earlier slip is no second mistake. A folder stands for the text and spreadsheet
 files in it and below it; "-" is standard input.
 
 Exit status: 0 all correct; 1 mistakes or unfinished work; 2 a file could not be
 read. Such a file is reported, and the rest are still marked.`,
-		Example: `  ortutor check homework.or
-  ortutor check homework.or --hide-answers
+		Example: `  ortutor check work.or
+  ortutor check work.or --hide-answers
   ortutor check handed-in --problem week3/problems --format csv > marks.csv`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
@@ -70,7 +70,7 @@ func (f checkFlags) mark(cmd *cobra.Command, pile *class.Pile) error {
 	defer m.Stop()
 	stderr, status := m.Around(cmd.ErrOrStderr()), exitDone
 	for _, path := range pile.PassedOver {
-		report.Error(stderr, fmt.Errorf("%s: passed over, since it is not a .or or .txt file", path))
+		report.Error(stderr, fmt.Errorf("%s: passed over, since it is not a .or, .txt, .csv, .tsv or .xlsx file", path))
 	}
 	markings := func(yield func(sheet.Marking) bool) {
 		for marking := range pile.Mark(cmd.Context()) {

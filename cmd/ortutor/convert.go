@@ -15,7 +15,7 @@ func newConvert() *cobra.Command {
 		Long: `Print a problem in another format. "or" is ortutor's own, and shows how any file
 was read. "lp" (CPLEX LP) and "mps" take a linear model on to a full solver.`,
 		Example: `  ortutor convert problem.or --to lp > problem.lp
-  ortutor convert costs.xlsx --method modi > problem.or`,
+  ortutor convert costs.csv --method modi > problem.or`,
 		Args: needs(`a problem file, or "-" for standard input`),
 	}
 	input, to := addProblemFlags(cmd), addChoice(cmd, "to", "or", "lp", "mps")

@@ -15,11 +15,12 @@ func newRoot() *cobra.Command {
 		Use:   "ortutor",
 		Short: "A tutor for operations research",
 		Long: `ortutor teaches the hand methods of operations research. It follows your own
-numbers, finds the first slip and names it.
+numbers, finds the first slip and names it. With no command, it opens the course.
 
 Exit status: 0 done; 1 check found mistakes or unfinished work; 2 bad input
 or usage; 130 interrupted.`,
-		Example: `  ortutor generate simplex > problem.or
+		Example: `  ortutor
+  ortutor generate simplex > problem.or
   ortutor solve problem.or`,
 		Version:       cmp.Or(version, builtVersion()),
 		SilenceErrors: true,

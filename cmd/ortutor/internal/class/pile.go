@@ -50,7 +50,7 @@ func Collect(ctx context.Context, r files.Reader, paths []string, set string) (*
 		}
 	}
 	if len(p.papers) == 0 {
-		return nil, &sheet.InputError{File: paths[0], Cause: "there is no work to mark in this folder", Remedy: "Its files must end in .or or .txt."}
+		return nil, &sheet.InputError{File: paths[0], Cause: "there is no work to mark in this folder", Remedy: "Its files must end in .or, .txt, .csv, .tsv or .xlsx."}
 	}
 	return p, nil
 }
@@ -78,7 +78,7 @@ func (p *Pile) walk(folder, set string) {
 		case hidden(entry.Name()), err == nil && os.SameFile(info, setInfo):
 		case entry.IsDir():
 			p.walk(path, set)
-		case !slices.Contains([]string{".or", ".txt"}, strings.ToLower(filepath.Ext(path))):
+		case !slices.Contains([]string{".or", ".txt", ".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))):
 			p.PassedOver = append(p.PassedOver, path)
 		case err == nil && !info.Mode().IsRegular(): // a pipe would be waited on for ever
 			p.papers = append(p.papers, paper{path, files.Explain(path, fs.ErrInvalid)})
