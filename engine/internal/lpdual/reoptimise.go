@@ -163,13 +163,26 @@ func repair(t *lp.Tableau) step.Result {
 		return a
 	}, options...) {
 	case 1:
-		return t.Primal(lp.Entry{}).Result()
+		return t.Primal(withoutArtificials(t)).Result()
 	case 2:
 		return t.Dual().DualResult()
 	case 3:
 		return afresh(t, "")
 	}
 	return lp.Ending{Tableau: t, Status: sheet.Optimal}.Result()
+}
+
+// withoutArtificials keeps out the columns that stay only to show an equation's price.
+func withoutArtificials(t *lp.Tableau) lp.Entry {
+	if !slices.ContainsFunc(t.Columns, func(c lp.Column) bool { return c.Kind == lp.Artificial }) {
+		return lp.Entry{}
+	}
+	return lp.Entry{Bar: func(t *lp.Tableau, j int, _ step.Track) string {
+		if t.Columns[j].Kind == lp.Artificial {
+			return t.Columns[j].Name + " is an artificial, and bringing it in would break its equation."
+		}
+		return ""
+	}}
 }
 
 func afresh(t *lp.Tableau, why string) step.Result {
