@@ -53,7 +53,30 @@ func (w *frankWolfeRun) price(s *lp.Session, g []step.Term, ask func(*lp.Tableau
 			costs[j] = signed(g[c.Of], c.Sign)
 		}
 	}
-	return assemble(s, base.Columns, base.Basis, s.Program.Objective(base.Columns), append(costs, nil), base.Copy, ask)
+	probe := !s.IsSilent() && w.t.Marking()
+	return assemble(s, base.Columns, base.Basis, s.Program.Objective(base.Columns), append(costs, nil), func(i, j int) lp.Formula {
+		if probe { // the grid has been laid out, and none of its cells read
+			probe, w.pivots = false, !w.bypasses(w.t.Grids[len(w.t.Grids)-1])
+		}
+		return base.Copy(i, j)
+	}, ask)
+}
+
+func written(cells []*step.Cell) bool {
+	return slices.ContainsFunc(cells, func(c *step.Cell) bool { _, ok := c.Peek(); return ok })
+}
+
+// bypasses reports whether the work being marked goes on without the tableau g, which is then not missed.
+func (w *frankWolfeRun) bypasses(g *step.Grid) bool {
+	n, row := len(w.Names), w.table.Rows[len(w.table.Rows)-1].Cells
+	if written(g.All()) || g.Role == step.Shown { // if Shown, the marker takes it to be skipped, with others to come
+		return false
+	}
+	goesOn := written(row[2*n:]) || written(row[:n]) && !written(row[n:])
+	if goesOn {
+		g.Role = step.Shown
+	}
+	return goesOn
 }
 
 // assemble makes a tableau whose costs are cells of the student's, so that a slip in one is followed.
@@ -87,7 +110,9 @@ func (w *frankWolfeRun) findCorner(row leg) bool {
 		return fmt.Sprintf("%s z = %s", w.Sense, expr.LinearSum(step.Values(row.g, step.Own), w.Names, number.Zero))
 	}
 	if w.pivots {
-		return w.pivotToCorner(row, goal())
+		if first := w.firstTableau(row, goal()); w.pivots {
+			return w.pivotToCorner(row, first)
+		}
 	}
 	on := func(tr step.Track) []algebra.Vector { return w.bestCorners(step.Values(row.g, tr)) }
 	if w.t.Decide(func(tr step.Track) bool { return on(tr) == nil }) {
@@ -125,13 +150,18 @@ func (w *frankWolfeRun) asWritten(x number.Number) number.Number {
 	return x
 }
 
-func (w *frankWolfeRun) pivotToCorner(row leg, goal string) bool {
+// firstTableau starts a linear program. Written work that lacks it gives its corners directly from then on.
+func (w *frankWolfeRun) firstTableau(row leg, goal string) *lp.Tableau {
 	s := w.options.Start(w.t, w.priced(step.Values(row.g, step.Own)))
 	s.Stage = "LP " + strconv.Itoa(len(w.table.Rows))
-	end := w.price(s, step.Terms(row.g), func(*lp.Tableau) step.Ask {
+	return w.price(s, step.Terms(row.g), func(*lp.Tableau) step.Ask {
 		return step.Ask{Prompt: "The gradient is the objective of a linear program. Fill in its z row.", Notes: []string{goal}, Picture: s.Picture(nil),
 			Done: "Near the point, " + w.name + " is close to its tangent plane, and that is best at a corner."}
-	}).Primal(lp.Entry{})
+	})
+}
+
+func (w *frankWolfeRun) pivotToCorner(row leg, first *lp.Tableau) bool {
+	end := first.Primal(lp.Entry{})
 	if end.Status == sheet.Unbounded {
 		return false
 	}

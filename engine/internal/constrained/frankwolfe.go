@@ -54,8 +54,7 @@ func prepareFrankWolfe(r *problem.Reader) step.Script {
 		return nil
 	}
 	p := linearised{region: m.polytope(r), limits: step.ReadLimits(r), options: lp.ReadOptions(r).Unlimited()}
-	ways := []string{"tableau", "corner"}
-	way, rounds := r.Choice("subproblem", ways...), r.Has("decimals")
+	way, rounds := r.Choice("subproblem", "tableau", "corner"), r.Has("decimals")
 	if rounds && way == 0 && r.Has("subproblem") {
 		r.Fail(r.At("subproblem"), `Remove "decimals:", or use "subproblem: corner".`, "a tableau is exact, and cannot be rounded")
 	}
@@ -69,7 +68,7 @@ func prepareFrankWolfe(r *problem.Reader) step.Script {
 		if w.base = lp.Silent(t, p.region).Solve(); w.base.Status == sheet.Infeasible {
 			return step.Result{Status: sheet.Infeasible, Message: "No point meets all the constraints, so there is nowhere to start."}
 		}
-		w.pivots = !rounds && t.Convention("subproblem", way, ways...) == 0 && !t.Quiet()
+		w.pivots = !rounds && (way == 0 || t.Marking()) && !t.Quiet()
 		result := w.run()
 		result.Show, result.Picture = []*step.Grid{w.table}, w.picture
 		return result
