@@ -47,7 +47,9 @@ func BenchmarkCheckClass(b *testing.B) {
 
 func build(b *testing.B, folder string) string {
 	binary := filepath.Join(b.TempDir(), "program.exe")
-	if out, err := exec.Command("go", "build", "-o", binary, folder).CombinedOutput(); err != nil {
+	cmd := exec.Command("go", "build", "-o", binary, folder)
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0") // as a release is built
+	if out, err := cmd.CombinedOutput(); err != nil {
 		b.Fatalf("%v\n%s", err, out)
 	}
 	return binary

@@ -13,6 +13,7 @@ type binder struct {
 	work       *work
 	tables     []*binding // by written table; nil while it is unclaimed
 	statements []bool
+	deferred   []int                   // written tables that a skip has kept for a later grid
 	grids      map[*step.Grid]*binding // nil for a grid that the work lacks
 	rows       map[*step.Row]*row
 }
@@ -95,12 +96,17 @@ func (p *play) bindGrid(g *step.Grid) *binding {
 		}
 		if !g.Counted && p.recurs(t) && p.skips(orTable(g.Title)) {
 			g.Role = step.Shown // so that it does not count as missing
+			p.deferred = append(p.deferred, i)
 			return nil
 		}
 		b = &binding{t, g, columns, make([]bool, len(t.rows))}
 		if p.grids[g], p.tables[i] = b, b; !g.Counted {
 			p.open(t.line.Trim())
 			p.matchRows(b)
+		}
+		if slices.ContainsFunc(p.deferred, func(k int) bool { return k < i && p.tables[k] == nil }) {
+			p.deferred = nil
+			p.pay(costLeftOver) // the table that was taken for a later one has been passed, so it was no later one
 		}
 		return b
 	}

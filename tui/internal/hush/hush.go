@@ -1,18 +1,25 @@
-// Package hush stops Bubble Tea's init from querying the terminal, which stalls every command
-// for five seconds where nothing answers. It imports only syscall, so Go initialises it first.
+// Package hush hides two variables while Bubble Tea and Bubbles initialise. Without TERM they do not query the
+// terminal, which stalls every command for five seconds where nothing answers; without PATH they do not
+// search for clipboard programs. It imports only syscall, so Go initialises it before them.
 package hush
 
 import "syscall"
 
-var term, set = syscall.Getenv("TERM")
+var restore = [...]func(){hide("TERM", "dumb"), hide("PATH", "")}
 
-func init() { _ = syscall.Setenv("TERM", "dumb") }
+func hide(name, with string) (restore func()) {
+	value, set := syscall.Getenv(name)
+	_ = syscall.Setenv(name, with)
+	return func() {
+		if _ = syscall.Setenv(name, value); !set {
+			_ = syscall.Unsetenv(name)
+		}
+	}
+}
 
-// Restore puts TERM back. Call it from an init that runs after Bubble Tea's.
+// Restore puts them back. Call it from an init that runs after Bubble Tea's.
 func Restore() {
-	if set {
-		_ = syscall.Setenv("TERM", term)
-	} else {
-		_ = syscall.Unsetenv("TERM")
+	for _, put := range restore {
+		put()
 	}
 }
