@@ -122,16 +122,7 @@ func (w *frankWolfeRun) writeSegment(row leg, line *step.Cell) *expr.Expr {
 		return nil
 	}
 	t := w.parameter()
-	parse := func(s source.Span) (*expr.Expr, error) {
-		for strings.Contains(s.String(), "=") {
-			_, s, _ = s.Cut("=")
-		}
-		e, err := expr.Parse(s, t)
-		if err != nil {
-			return nil, err
-		}
-		return e, problem.OnlyIn(e, s, []string{t})
-	}
+	parse := func(s source.Span) (*expr.Expr, error) { return problem.RightSide(s, t) }
 	is := func(e *expr.Expr, tr step.Track, back int) bool {
 		return descent.Agrees(e, w.along(row, tr, back), t, w.t.LeastPlaces())
 	}

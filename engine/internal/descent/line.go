@@ -136,16 +136,7 @@ func (l *lineSearch) noSummit(f fate) step.Result {
 // writeLine asks for h(t). It may be typed as it comes from substituting, or multiplied out with rounded coefficients.
 func (l *lineSearch) writeLine(grid *step.Grid) {
 	t := l.parameter()
-	parse := func(s source.Span) (*expr.Expr, error) {
-		for strings.Contains(s.String(), "=") {
-			_, s, _ = s.Cut("=")
-		}
-		e, err := expr.Parse(s, t)
-		if err != nil {
-			return nil, err
-		}
-		return e, problem.OnlyIn(e, s, []string{t})
-	}
+	parse := func(s source.Span) (*expr.Expr, error) { return problem.RightSide(s, t) }
 	x, d := step.Values(l.row.x, step.Own), step.Values(l.direction, step.Own)
 	own, zero := l.along(x, d).h, make(algebra.Vector, len(x))
 	wrong := func() []step.Miswriting {

@@ -186,11 +186,6 @@ func Tuple(x []number.Number, show func(number.Number) string) string {
 	return "(" + strings.Join(texts, ", ") + ")"
 }
 
-// Known reports whether every cell has its value.
-func Known(cells ...*step.Cell) bool {
-	return !slices.ContainsFunc(cells, func(c *step.Cell) bool { return !c.Known() })
-}
-
 // Choice is a pick's option that is right on the tracks where holds is true.
 func Choice(label string, holds func(step.Track) bool, right string, wrong sheet.Judgement) step.Option {
 	return step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {

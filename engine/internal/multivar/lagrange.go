@@ -238,7 +238,7 @@ func (l *lagrangian) directions(p *point, hessian *step.Grid) (g *step.Grid, fre
 				c.Set(step.Const(basis[k][j]))
 				continue
 			}
-			c.Is(named{component, "d" + l.Names[j] + " from " + l.tangency(p)}, "tangent", "Along a constraint, its gradient times the direction is 0.")
+			c.Is(step.Told(component, func() string { return "d" + l.Names[j] + " from " + l.tangency(p) }), "tangent", "Along a constraint, its gradient times the direction is 0.")
 		}
 	}
 	for a := range basis {

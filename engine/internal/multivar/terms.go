@@ -25,16 +25,6 @@ func (t tidied) On(tr step.Track) number.Number {
 	return number.None
 }
 
-// named is a term whose worked line is words.
-type named struct {
-	step.Term
-	words string
-}
-
-func (n named) Worked(func(number.Number) string) expr.Printed {
-	return expr.Printed{Text: n.words, Binding: expr.BindsAsAtom}
-}
-
 // at is f at a point, and 0 where it is only rounding error.
 func at(f *step.Func, x []step.Term) step.Term {
 	x = x[:len(f.Vars)]

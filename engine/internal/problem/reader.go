@@ -188,6 +188,17 @@ func (r *Reader) Formula(key string, variables ...string) *expr.Expr {
 	return e
 }
 
+// RightSide reads a typed formula in the given variables, after its last "=" if it has one.
+func RightSide(s source.Span, variables ...string) (*expr.Expr, error) {
+	parts := s.Split("=")
+	s = parts[len(parts)-1]
+	e, err := expr.Parse(s, variables...)
+	if err != nil {
+		return nil, err
+	}
+	return e, OnlyIn(e, s, variables)
+}
+
 // OnlyIn is an error if e, which was read from s, has any other variable.
 func OnlyIn(e *expr.Expr, s source.Span, variables []string) error {
 	for _, name := range e.Vars() {

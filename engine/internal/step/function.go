@@ -88,12 +88,7 @@ func (t *Tutor) Function(c *Cell, ask func() Ask, want *Func, wrong func() []Mis
 		if n := len(parts) - 1; n > 0 && parts[n].String() == "0" && (n > 1 || !slices.Contains(c.Row.Spellings(), source.Fold(parts[0].String()))) {
 			parts = parts[:n]
 		}
-		s = parts[len(parts)-1]
-		e, err := expr.Parse(s, want.Vars...)
-		if err != nil {
-			return nil, err
-		}
-		return e, problem.OnlyIn(e, s, want.Vars)
+		return problem.RightSide(parts[len(parts)-1], want.Vars...)
 	}
 	typed := t.Write(c, ask, Statement{
 		Want: want.own.String(),
