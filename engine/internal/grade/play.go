@@ -11,6 +11,7 @@ import (
 const (
 	costStray    = 50 // a row or a column that is missing, or that matches nothing
 	costMissing  = 75 // the work ends before the method does
+	costUnread   = 90 // a cell that another explanation finds wrong, and this one never reads
 	costSlip     = 100
 	costSkip     = 125
 	costIllegal  = 150
@@ -46,9 +47,10 @@ type play struct {
 	plan  plan
 	kinds []*step.Grid // the grids of the rule's run
 
-	ceiling  int // give up at this cost
-	until    int // stop at the end of this segment; if negative, of the first after -until-1 that costs anything
-	window   int // price the forks from this one on
+	ceiling  int           // give up at this cost
+	until    int           // stop at the end of this segment; if negative, of the first after -until-1 that costs anything
+	window   int           // price the forks from this one on
+	owed     []source.Span // entries that another plan found wrong, which this one must read too
 	stopped  bool
 	ways     []int
 	forks    []fork
@@ -93,7 +95,7 @@ func (p *play) pay(cost int) {
 
 // open starts the segment of a written unit. A choice that was illegal shows in it.
 func (p *play) open(line source.Span) {
-	if n := len(p.segments) - 1; n == p.until || p.until < 0 && n > -p.until-2 && p.cost > p.segments[n].before {
+	if n := len(p.segments) - 1; p.until >= 0 && n >= p.until && (n-p.until >= lookAhead || p.unread() == 0) || p.until < 0 && n > -p.until-2 && p.cost > p.segments[n].before {
 		p.stop()
 	}
 	p.segments = append(p.segments, segment{len(p.forks), p.cost, len(p.entries)})

@@ -82,7 +82,7 @@ func (m *marker) search(best *play, n, from int) *play {
 	from = min(from, len(best.segments)-1)
 	window, floor := best.segments[from].firstFork, best.segments[from].before
 	queue := &candidates{}
-	first := best
+	first, owed := best, best.wrongEntries(nil)
 	for _, conventions := range m.combinations(best, best.cost-floor > 2*costSlip) {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
 	}
@@ -93,9 +93,11 @@ func (m *marker) search(best *play, n, from int) *play {
 			break
 		}
 		p := m.newPlay(next.plan)
-		p.until, p.ceiling, p.window = n, best.cost, len(next.ways)
+		p.until, p.ceiling, p.window, p.owed = n, best.cost, len(next.ways), owed
 		if m.run(p).Crash == "" && p.cost < best.cost {
-			best = p
+			if p.cost += costUnread * p.unread(); p.cost < best.cost {
+				best, owed = p, p.wrongEntries(owed)
+			}
 		}
 		if next.turns == 0 && from > 0 && (len(p.segments) <= from || p.segments[from].before > floor) {
 			m.settle(first.plan.conventions, next.conventions)
@@ -110,6 +112,41 @@ func (m *marker) search(best *play, n, from int) *play {
 		}
 	}
 	return best
+}
+
+// lookAhead is how many further units a plan may read, to come to an entry that it owes.
+const lookAhead = 3
+
+// wrongEntries adds the written cells that this play found wrong.
+func (p *play) wrongEntries(to []source.Span) []source.Span {
+	for _, f := range p.findings {
+		if f.Cell != nil && !f.at.Empty() && !slices.Contains(to, f.at) {
+			to = append(slices.Clip(to), f.at)
+		}
+	}
+	return to
+}
+
+// unread counts the owed entries that this play has not come to. A plan cannot explain a slip by never reading it.
+func (p *play) unread() (n int) {
+	for _, at := range p.owed {
+		if !slices.ContainsFunc(p.entries, func(e entry) bool { return e.at == at }) && !p.passesOver(at) {
+			n++
+		}
+	}
+	return n
+}
+
+// passesOver reports whether an entry is in a row of a table that this play has read, and has no row of that label.
+func (p *play) passesOver(at source.Span) bool {
+	for _, b := range p.tables {
+		for i := 0; b != nil && !b.grid.Counted && i < len(b.rows); i++ {
+			if !b.taken[i] && b.rows[i].line.Line() == at.Line() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // settle fixes a convention, if changing that one alone went against work that was already explained.
