@@ -63,7 +63,7 @@ func (v *View) fit(l *Look, w, h int) arrangement {
 		gap            int
 		beside, spaced bool
 	}{{1, false, true}, {1, true, true}, {1, false, false}, {1, true, false}} {
-		if try.spaced && !v.Roomy && len(v.Loop) == 0 {
+		if try.spaced && !v.Roomy && !slices.ContainsFunc(tables, hasCorners) {
 			continue
 		}
 		if !try.beside && v.height(try.spaced) > h && len(tables) > 1 {
@@ -113,7 +113,7 @@ func (v *View) Height() int { return v.height(false) }
 func (v *View) height(spaced bool) int {
 	total := -1
 	for i := range v.Tables {
-		t := window{Table: &v.Tables[i], spaced: spaced && !v.Tables[i].List}
+		t := v.newWindow(&v.Tables[i], spaced)
 		total += t.head() + t.lines(t.Rows) + 1
 	}
 	return total
@@ -121,7 +121,7 @@ func (v *View) height(spaced bool) int {
 
 // Retype draws a board again of which only the typed text has changed, which costs the same however much is on it.
 func (f *Frame) Retype(box Box, v *View, last Drawn) Drawn {
-	if box != last.box || v.typedWidth() != last.width || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 {
+	if box != last.box || v.typedWidth() != last.width || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 || len(v.path()) > 0 {
 		return f.Board(box, v)
 	}
 	copy(f.glyphs[box.Y*f.W:], last.glyphs)

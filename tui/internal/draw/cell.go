@@ -29,6 +29,7 @@ type Offset struct{ Row, Column int }
 type look struct {
 	before, text, after string
 	style, signStyle    Style
+	loop                bool // after is the sign of a loop
 }
 
 func (v *View) markSign(l *Look, mark sheet.Mark) (string, Style) {
@@ -60,6 +61,7 @@ func (v *View) marked(l *Look, c look, at sheet.Ref) look {
 			c.before, c.after, c.style, c.signStyle = "[", "]", Accent, Accent
 		case m.At == at:
 			c.after, c.signStyle = v.markSign(l, m.Mark)
+			c.loop = m.Mark == sheet.Plus || m.Mark == sheet.Minus
 			if c.style = c.signStyle; m.Mark == sheet.Crossed {
 				c.style = Struck
 			}
@@ -98,12 +100,16 @@ func (v *View) cell(l *Look, t *sheet.Table, i, j int) look {
 		c.after, c.signStyle = v.markSign(l, sheet.Changed)
 		c.style = Carried
 	}
-	if c = v.marked(l, c, at); slices.Contains(v.Lit, at) {
+	verdict := c
+	if c = v.marked(l, c, at); verdict.style == Bad && c.before == "" && !c.loop {
+		c = verdict // a kept mistake stays in sight
+	}
+	if slices.Contains(v.Lit, at) {
 		c.style = Lit
 	}
 	switch {
 	case v.Cursor == at && v.Rejected:
-		c.text, c.after, c.style, c.signStyle = v.Typed, l.Or("✗", "X"), Active, Bad
+		c = look{before: c.before, text: v.Typed, after: l.Or("✗", "X"), style: Active, signStyle: Bad}
 	case v.Cursor == at && v.Typed != "":
 		c.text, c.style = v.Typed, Active
 	case v.Cursor == at:

@@ -64,7 +64,7 @@ func NewLook(colour, ascii bool) *Look {
 func PlainLook() *Look { return &Look{ASCII: true} }
 
 var (
-	typeset    = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "<->", "↔", "->", "→")
+	typeset    = strings.NewReplacer("<=", "≤", ">=", "≥", "!=", "≠", "<->", "<->", "->", "→")
 	raised     = strings.NewReplacer("^", "", "(", "", ")", "", "-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
 	exponent   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\^(?:-?\d+(?:\.\d)?|\(-\d+\))`) })
 	root       = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`sqrt\(([\pL\d.]+)\)(\z|[^\pL\d(^])`) })

@@ -68,12 +68,16 @@ func (f *Frame) Picture(box Box, p *sheet.Picture) {
 		}
 	}
 	c.flush()
-	for _, s := range shapes {
-		c.marker(s)
+	for _, heads := range []bool{true, false} {
+		for _, s := range shapes {
+			if heads == (s.Form == sheet.Arrow) {
+				c.marker(s)
+			}
+		}
 	}
 	for _, form := range []sheet.Form{sheet.Dot, sheet.Arrow, sheet.Line} {
 		for _, s := range slices.Backward(shapes) {
-			if s.Form == form && s.Label != "" {
+			if s.Form == form && s.Label != "" && !c.node(s) {
 				c.label(s)
 			}
 		}
@@ -82,10 +86,26 @@ func (f *Frame) Picture(box Box, p *sheet.Picture) {
 
 func tick(x float64) string { return strconv.FormatFloat(x+0, 'g', 9, 64) }
 
+// ticks gives about so many ticks, and two at least. Where all that is drawn stands on whole numbers, so do they.
+func (c *canvas) ticks(axis sheet.Axis, most int, along func(sheet.Point) float64) []float64 {
+	broken := func(x float64) bool { return x != math.Trunc(x) }
+	ticks := axis.Ticks(most)
+	for more := most + 1; len(ticks) < min(3, most) && more < 2*most+2; more++ {
+		ticks = axis.Ticks(more)
+	}
+	whole := slices.DeleteFunc(slices.Clone(ticks), broken)
+	if len(whole) < 2 || slices.ContainsFunc(c.picture.Shapes, func(s sheet.Shape) bool {
+		return slices.ContainsFunc(s.Points, func(p sheet.Point) bool { return broken(along(p)) })
+	}) {
+		return ticks
+	}
+	return whole
+}
+
 // axes draws the scales round the canvas, which shrinks to make room, and returns where the title may start.
 func (c *canvas) axes(box Box) int {
 	p, margin := c.picture, 1
-	ys := p.Y.Ticks(max(2, min(6, (box.H-2)/2)))
+	ys := c.ticks(p.Y, max(2, min(6, (box.H-2)/2)), func(p sheet.Point) float64 { return p.Y })
 	for _, y := range ys {
 		margin = max(margin, len(tick(y)))
 	}
@@ -102,15 +122,22 @@ func (c *canvas) axes(box Box) int {
 		c.Put(c.box.X-1-Width(text), c.box.Y+row, text+c.Or("┤", "+"), Faint)
 	}
 	name := c.Cut(c.Text(p.X.Label), c.box.W/3)
-	free, end := box.X, box.X+box.W-Width(name)
-	c.Put(end, bottom+1, name, Strong)
-	for _, x := range p.X.Ticks(max(2, c.box.W/8)) {
+	free, end := box.X, box.X+box.W
+	nameAt := end - Width(name)
+	for _, x := range c.ticks(p.X, max(2, c.box.W/7), func(p sheet.Point) float64 { return p.X }) {
 		column, _ := c.cell(sheet.Point{X: x, Y: p.Y.Min})
 		c.Put(c.box.X+column, bottom, c.Or("┬", "+"), Faint)
-		if from := max(c.box.X+column-len(tick(x))/2, box.X); from >= free && from+len(tick(x)) < end {
+		if from := max(c.box.X+column-len(tick(x))/2, box.X); from >= free && from+len(tick(x)) <= end {
+			if from+len(tick(x)) >= nameAt { // the name makes way for the last number, if it can
+				if from-2-Width(name) <= free {
+					continue
+				}
+				nameAt = from - 2 - Width(name)
+			}
 			free = c.Put(from, bottom+1, tick(x), Faint) + 1
 		}
 	}
+	c.Put(nameAt, bottom+1, name, Strong)
 	name = c.Cut(c.Text(p.Y.Label), box.W/2)
 	return c.Put(max(box.X, c.box.X-Width(name)), box.Y, name, Strong) + 2
 }
@@ -144,6 +171,10 @@ func (c *canvas) ink(x, y int, role sheet.Role, fill bool) {
 
 func (c *canvas) line(s sheet.Shape) {
 	pen, count, last := pens[s.Role], 0, [2]int{-1, -1}
+	if s.Form == sheet.Arrow && s.Role == sheet.Helper {
+		pen.inked = pen.period // dashes that cross cannot be followed
+	}
+	heavy := s.Form == sheet.Arrow && s.Role == sheet.Path
 	for i := 1; i < len(s.Points); i++ {
 		x0, y0 := c.dot(s.Points[i-1])
 		x1, y1 := c.dot(s.Points[i])
@@ -155,6 +186,11 @@ func (c *canvas) line(s sheet.Shape) {
 			}
 			if count%pen.period < pen.inked {
 				c.ink(at[0], at[1], s.Role, false)
+			}
+			if steep := math.Abs(y1-y0) > math.Abs(x1-x0); heavy && steep {
+				c.ink(at[0]+1, at[1], s.Role, false)
+			} else if heavy {
+				c.ink(at[0], at[1]+1, s.Role, false)
 			}
 			count, last = count+1, at
 		}
@@ -209,9 +245,18 @@ func (c *canvas) write(column, row int, text string, style Style) {
 	}
 }
 
+// node reports whether a shape is a named point of a diagram, whose name stands in its place.
+func (c *canvas) node(s sheet.Shape) bool {
+	return c.picture.Bare && s.Form == sheet.Dot && s.Label != "" && len(s.Points) == 1
+}
+
 // marker draws a shape's dots, its arrow head or its text.
 func (c *canvas) marker(s sheet.Shape) {
 	pen, n := pens[s.Role], len(s.Points)
+	if c.node(s) {
+		ends := map[bool]string{false: "()", true: "[]"}[s.Role == sheet.Current]
+		s.Form, s.Label = sheet.Text, ends[:1]+s.Label+ends[1:]
+	}
 	switch {
 	case s.Form == sheet.Dot:
 		for _, p := range s.Points {
@@ -230,6 +275,9 @@ func (c *canvas) marker(s sheet.Shape) {
 			return
 		}
 		back := min(3, length/2) / length // short of the end, where a dot or a name may stand
+		if c.picture.Bare {
+			back = min(6/length, 0.5)
+		}
 		eighth := (int(math.Round(math.Atan2(y0-y1, x1-x0)/(math.Pi/4))) + 8) % 8
 		c.write(int(x1-(x1-x0)*back+0.5)/2, int(y1-(y1-y0)*back+0.5)/4, string([]rune(c.Or("→↗↑↖←↙↓↘", ">>^<<<v>"))[eighth]), pen.style)
 	}
@@ -280,5 +328,13 @@ func (c *canvas) label(s sheet.Shape) {
 	}
 	if least < math.MaxInt {
 		c.write(bestX, bestY, text, pens[s.Role].style)
+		for _, x := range []int{bestX - 1, bestX + width} {
+			if x < 0 || x >= c.box.W {
+				continue
+			}
+			if p := c.cells[bestY*c.box.W+x]; !p.taken && (p.fill || p.role == sheet.Faint) {
+				c.Put(c.box.X+x, c.box.Y+bestY, " ", Normal) // the background keeps its distance
+			}
+		}
 	}
 }

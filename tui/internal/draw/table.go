@@ -24,13 +24,13 @@ type Hit struct {
 type window struct {
 	*sheet.Table
 	Offset
-	rows    int // in view
-	labels  int // the width of the labels
-	widths  []int
-	corners []int // how much of each width the corner data take
-	pad     int
-	spaced  bool // an empty line stands between rows
-	w, h    int
+	walls
+	rows   int // in view
+	labels int // the width of the labels
+	widths []int
+	pad    int
+	spaced bool // an empty line stands between rows
+	w, h   int
 }
 
 func (t *window) head() (lines int) {
@@ -43,7 +43,24 @@ func (t *window) head() (lines int) {
 	return lines
 }
 
+// newWindow spreads a table out if spaced allows it and the table gains by it.
+func (v *View) newWindow(table *sheet.Table, spaced bool) *window {
+	t := &window{Table: table}
+	t.boxed = spaced && hasCorners(*table)
+	t.spaced = spaced && v.Roomy && !t.List && !t.boxed
+	return t
+}
+
 func (t *window) lines(rows []sheet.Row) int {
+	if t.boxed {
+		lines := len(rows)
+		for i := range len(rows) + 1 {
+			if t.lidded(rows, i) {
+				lines++
+			}
+		}
+		return lines
+	}
 	if t.spaced {
 		return max(0, 2*len(rows)-1)
 	}
@@ -52,7 +69,7 @@ func (t *window) lines(rows []sheet.Row) int {
 
 // measure fits a table into w by h, scrolled so that its focus is in view.
 func (v *View) measure(l *Look, table *sheet.Table, w, h int, spaced bool) *window {
-	t := &window{Table: table, spaced: spaced && !table.List}
+	t := v.newWindow(table, spaced)
 	if v.Roomy && !t.List {
 		t.pad = 2
 	}
@@ -60,7 +77,7 @@ func (v *View) measure(l *Look, table *sheet.Table, w, h int, spaced bool) *wind
 	last, seen := v.Scroll[t.ID]
 	t.Offset, t.rows = last, len(t.Rows)
 	if t.head()+t.lines(t.Rows) > h {
-		t.spaced, t.rows = false, min(len(t.Rows), max(1, h-t.head()))
+		t.spaced, t.boxed, t.rows = false, false, min(len(t.Rows), max(1, h-t.head()))
 		if t.rows < len(t.Rows) && t.Title == "" && t.rows > 1 {
 			t.rows-- // a line says which rows these are
 		}
@@ -73,6 +90,7 @@ func (v *View) measure(l *Look, table *sheet.Table, w, h int, spaced bool) *wind
 	}
 	t.Row = max(0, min(t.Row, len(t.Rows)-t.rows))
 	rows := t.Rows[t.Row : t.Row+t.rows]
+	t.measureWalls(v, l, rows)
 	t.labels = Width(l.Text(t.Corner))
 	for _, row := range rows {
 		t.labels = max(t.labels, 2*row.Depth+Width(l.Text(row.Label)))
@@ -96,31 +114,31 @@ func (v *View) measure(l *Look, table *sheet.Table, w, h int, spaced bool) *wind
 
 // fill measures the columns from the given one on, and returns the first that does not fit.
 func (t *window) fill(v *View, l *Look, from, w int) int {
-	t.widths, t.corners, t.w = t.widths[:0], t.corners[:0], t.labels+1
+	t.widths, t.w = t.widths[:0], t.labels+1+min(t.walled, 1)
 	for j := from; j < len(t.Columns); j++ {
-		width, corner := 0, 0
+		width, around := 0, 0
+		if j < t.walled {
+			width, around = t.value, t.inset()
+		}
 		for i := t.Row; i < t.Row+t.rows; i++ {
 			cell := &t.Rows[i].Cells[j]
 			if width = max(width, Width(l.Text(cell.In(v.Decimals)))); cell.State == sheet.Open || cell.State == sheet.Right && v.Cursor.Table == t.ID {
 				width = max(width, openCell)
 			}
-			if cell.Corner != "" {
-				corner = max(corner, Width(cell.Corner)+3)
-			}
 		}
 		if v.Cursor.Table == t.ID && v.Cursor.Column == j {
 			width = max(width, v.typedWidth())
 		}
-		if width == 0 && corner == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && v.Cursor.Column != j {
+		if width == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && v.Cursor.Column != j {
 			t.Columns = t.Columns[:j] // a side column that is not in use
 			break
 		}
 		room := w - t.labels - 3 - t.pad - t.rule(j)
-		width = max(1, min(max(max(width, min(2, corner))+corner, Width(l.Text(t.Columns[j].Name)), 2), room, map[bool]int{true: room, false: maxCell}[t.List]))
+		width = max(1, min(max(width+around, Width(l.Text(t.Columns[j].Name)), 2)+t.signRoom(j), room, map[bool]int{true: room, false: maxCell}[t.List]))
 		if t.w+t.rule(j)+t.pad+width+2 > w && j > from {
 			return j
 		}
-		t.widths, t.corners, t.w = append(t.widths, width), append(t.corners, min(corner, width-1)), t.w+t.rule(j)+t.pad+width+2
+		t.widths, t.w = append(t.widths, width), t.w+t.rule(j)+t.pad+width+2
 	}
 	return len(t.Columns)
 }
@@ -146,8 +164,15 @@ func (t *window) align(above *window, w int) {
 }
 
 func (t *window) rule(j int) int {
-	if t.Columns[j].Ruled || t.List {
+	if t.Columns[j].Ruled || t.List || t.walled > 0 && j <= t.walled {
 		return 1
+	}
+	return 0
+}
+
+func (t *window) signRoom(j int) int {
+	if j < t.walled {
+		return t.signs
 	}
 	return 0
 }
@@ -198,22 +223,32 @@ func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
 		at := x + t.labels + 1
 		for k, width := range t.widths {
 			j := t.Column + k
-			if t.List && !strings.ContainsAny(t.Rows[i].Cells[j].Exact, "<=>") {
-				f.Put(at, y, "=", Normal)
-			} else if t.Columns[j].Ruled {
+			if t.List {
+				f.Put(at, y, link(t.Rows[i].Cells[j]), Normal)
+			} else if t.rule(j) > 0 && !(t.boxed && i == sheet.All) {
 				f.Put(at, y, f.Or("│", "|"), Faint)
 			}
-			box := Box{at + t.rule(j) + t.pad + 1, y, width, 1}
+			wall, box := at, Box{at + t.rule(j) + t.pad + 1, y, max(1, width-t.signRoom(j)), 1}
 			switch at = box.X + width + 1; {
 			case i == sheet.All:
 				ref := sheet.Ref{Table: t.ID, Row: i, Column: j}
 				put(box, v.heading(f.Look, t.Columns[j].Name, ref), false, ref)
 			case i >= 0:
-				if corner := t.Rows[i].Cells[j].Corner; corner != "" {
-					f.Put(box.X+1, y, f.Cut("("+corner+")", t.corners[k]), Faint)
+				ref := sheet.Ref{Table: t.ID, Row: i, Column: j}
+				c := v.cell(f.Look, t.Table, i, j)
+				if j < t.walled {
+					inset := min(t.inset(), box.W-1)
+					box.X, box.W = box.X+inset, box.W-inset
 				}
-				box.X, box.W = box.X+t.corners[k], box.W-t.corners[k]
-				put(box, v.cell(f.Look, t.Table, i, j), t.List, sheet.Ref{Table: t.ID, Row: i, Column: j})
+				if c.loop && t.signRoom(j) > 0 {
+					c.after = "[" + c.after + "]"
+				}
+				if put(box, c, t.List, ref); t.Rows[i].Cells[j].Corner != "" {
+					hits = append(hits, Hit{f.cornerDatum(v, t, ref, wall+1, y, width), ref})
+				}
+			}
+			if j < t.walled && k == len(t.widths)-1 && !(t.boxed && i == sheet.All) {
+				f.Put(at, y, f.Or("│", "|"), Faint)
 			}
 		}
 		y++
@@ -223,7 +258,10 @@ func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
 		line(sheet.All)
 	}
 	for k, row := range rows {
-		if k > 0 && t.spaced {
+		if t.lidded(rows, k) {
+			f.lid(t, rows, k, x+t.labels+1, y)
+			y++
+		} else if k > 0 && t.spaced {
 			if line(sheet.All - 1); row.Ruled {
 				f.Put(x, y-1, strings.Repeat(f.Or("─", "-"), t.w), Faint)
 			}
@@ -239,8 +277,19 @@ func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
 		put(Box{x, y, t.labels, 1}, c, true, ref)
 		line(t.Row + k)
 	}
-	f.loop(v.Loop, hits)
+	if t.lidded(rows, len(rows)) {
+		f.lid(t, rows, len(rows), x+t.labels+1, y)
+	}
+	f.loop(v.path(), hits, t.signs)
 	return hits
+}
+
+// link is what stands between a label and its cell in a list. An open cell may yet take a whole equation.
+func link(c sheet.Cell) string {
+	if c.State == sheet.Open || strings.ContainsAny(c.Exact, "<=>") {
+		return ":"
+	}
+	return "="
 }
 
 // branches draws the lines of a tree in front of a row's label.
@@ -259,27 +308,4 @@ func (t *window) branches(l *Look, i int) (lines string) {
 		}
 	}
 	return lines
-}
-
-// loop joins the corners of a path, through the place of each cell's sign.
-func (f *Frame) loop(corners []sheet.Ref, hits []Hit) {
-	for i, corner := range corners {
-		from := slices.IndexFunc(hits, func(h Hit) bool { return h.At == corner })
-		to := slices.IndexFunc(hits, func(h Hit) bool { return h.At == corners[(i+1)%len(corners)] })
-		if from < 0 || to < 0 || i == len(corners)-1 && len(corners) < 4 {
-			continue
-		}
-		a, b := hits[from], hits[to]
-		ax, bx := a.X+a.W-1, b.X+b.W-1
-		for x := min(ax, bx); a.Y == b.Y && x <= max(ax, bx); x++ {
-			if f.Empty(x, a.Y) {
-				f.Put(x, a.Y, f.Or("━", "="), Accent)
-			}
-		}
-		for y := min(a.Y, b.Y); ax == bx && y <= max(a.Y, b.Y); y++ {
-			if f.Empty(ax, y) {
-				f.Put(ax, y, f.Or("┃", "H"), Accent)
-			}
-		}
-	}
 }
