@@ -135,7 +135,7 @@ const (
 
 func TestNoCommandQueriesTheTerminal(t *testing.T) {
 	_, printed := start(t, t.TempDir(), "methods").ends()
-	_, menu := start(t, t.TempDir()).sees("Start here").types("q").ends()
+	_, menu := start(t, t.TempDir()).sees("Start here").types("\x03").ends()
 	if !strings.Contains(printed, "simplex") || strings.Contains(printed, "\x1b") || strings.Contains(menu, "\x1b]11;?") || strings.Contains(menu, "\x1b[6n") {
 		t.Errorf("the terminal was queried, which stalls where nothing answers: %q", printed+menu)
 	}
@@ -162,7 +162,7 @@ func TestNoColourIsHonoured(t *testing.T) {
 	if _, printed := launch(t, cmd).types("\r\r\r").sees("x1 enters").types("q").ends(); colour.MatchString(printed) {
 		t.Errorf("there is colour: %q", colour.FindString(printed))
 	}
-	if _, printed := start(t, t.TempDir()).sees("Start here").types("q").ends(); !colour.MatchString(printed) {
+	if _, printed := start(t, t.TempDir()).sees("Start here").types("\x03").ends(); !colour.MatchString(printed) {
 		t.Error("there is no colour where it is allowed")
 	}
 }

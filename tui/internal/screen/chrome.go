@@ -66,6 +66,7 @@ func keyList(actions []action) *pager {
 		marks := l.Or("✓ right   ✗ wrong, and kept   ~ carries a kept mistake   [ ] pivot   ▼ enters   ◀ leaves   * chosen   × crossed out   ! look here   Δ changed",
 			"X wrong, and kept   ~ carries a kept mistake   [ ] pivot   v enters   < leaves   * chosen   x crossed out   ! look here   # changed")
 		return slices.Concat(lines, []draw.Line{nil}, l.Wrap(width, draw.Span{Text: "A cell takes 7/3, 2.33, 3 - 1/2 or 2M + 3. Type or paste a whole row with spaces between."}),
+			[]draw.Line{{{Text: "Type x^2, a*b, sqrt(x), <= and >=; the screen sets them as mathematics."}}},
 			l.Wrap(width, draw.Span{Text: strings.ReplaceAll(strings.ReplaceAll(strings.ReplaceAll(marks, "   ", "\x00"), " ", "\u00a0"), "\x00", ", ")}))
 	}}
 }

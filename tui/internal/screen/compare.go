@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -44,8 +43,8 @@ func (w *work) compare(a *App, text string) string {
 				s.stages = append(s.stages, step)
 			}
 		}
-		if i == 1 && strings.Contains(text, "=") {
-			s.name += ", " + text
+		if i == 1 && s.name == c.sides[0].name {
+			s.name = text
 		}
 		c.sides[i] = s
 	}

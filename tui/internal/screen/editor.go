@@ -89,6 +89,9 @@ func (e *editor) actions(a *App) (actions []action) {
 		}
 		a.save(e.name, text, func(name string) { e.name, a.notice = name, "Saved as "+name+"." })
 	}), on("ctrl+t", "template", func() { e.template(a) }))
+	if before := e.read; before != "" && e.apply == nil {
+		actions = append(actions, on("ctrl+l", "empty it", func() { e.set(""); e.changed(a, before) }))
+	}
 	if n := len(e.history); n > 0 {
 		actions = append(actions, on("ctrl+z", "undo", func() {
 			before := e.read
@@ -150,6 +153,9 @@ func (e *editor) view(_ *App, f *draw.Frame) {
 
 // verdict is the fault with its place, or else the problem as it was read.
 func (e *editor) verdict(l *draw.Look, width int) []draw.Line {
+	if strings.TrimSpace(e.read) == "" {
+		return l.Wrap(width, draw.Span{Text: "Type or paste your problem. Ctrl+T gives a template for any method."})
+	}
 	if bad, ok := errors.AsType[*sheet.InputError](e.err); ok {
 		lines := remark(l, width, tutor.Wrong, draw.Span{Text: fmt.Sprintf("Line %d: %s.", max(bad.Line, 1), bad.Cause)})
 		if source := []rune(bad.Source); bad.Column > 0 && bad.Column <= len(source)+1 {

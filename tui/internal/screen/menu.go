@@ -82,10 +82,7 @@ func (m *menu) actions(a *App) (actions []action) {
 	if m.searching {
 		return append(actions, on("esc", "clear", func() { m.searching, m.query = false, field{}; m.refresh(a) }))
 	}
-	if actions = append(actions, on("/", "search", m.search)); len(a.stack) == 1 {
-		return append(actions, on("q esc", "quit", a.quit))
-	}
-	return append(actions, a.back())
+	return append(actions, on("/", "search", m.search), a.back())
 }
 
 func (m *menu) search() { m.searching, m.query = true, newField("") }

@@ -38,9 +38,10 @@ type work struct {
 	retyped  bool       // it is up to date but for the typed text
 	options  []draw.Box // where each option was drawn
 	place    place
+	typedAt  place // the question that the input belongs to
 }
 
-// place is what is in hand. When it changes, the input is cleared.
+// place is what is in hand.
 type place struct {
 	step, cursor int
 	reviewing    bool
@@ -91,6 +92,12 @@ func (w *work) update(a *App, msg tea.Msg) {
 	case tea.MouseMsg:
 		w.mouse(msg)
 	case tea.KeyMsg:
+		if msg.Type == tea.KeyRunes && w.paused() {
+			w.Next()
+			if w.after(a); w.Asking() && a.act(msg) {
+				return
+			}
+		}
 		current := w.fresh || w.retyped
 		w.typed(msg)
 		defer func() { w.retyped = current }()
@@ -120,17 +127,23 @@ func (w *work) after(a *App) {
 	if w.Shown().Kind == sheet.Pick {
 		now.cursor = 0
 	}
-	if now != w.place {
-		if w.input.Reset(); now.step != w.place.step {
-			w.inspect = sheet.Ref{}
-			clear(w.scroll)
-		}
-		w.place = now
+	if now.step != w.place.step {
+		w.inspect = sheet.Ref{}
+		clear(w.scroll)
+	}
+	if w.place = now; now != w.typedAt && !now.reviewing { // a look at an earlier step keeps what is half typed
+		w.input.Reset()
+		w.typedAt = now
 	}
 	if w.Over() && w.finished != nil {
 		w.finished()
 		w.finished = nil
 	}
+}
+
+// paused reports whether the student is between two questions, and may well be typing the answer to the next.
+func (w *work) paused() bool {
+	return w.Mode != lessons.Watch && !w.Present && w.Reviewing() && !w.Behind() && !w.inspecting()
 }
 
 func (w *work) typed(msg tea.KeyMsg) {

@@ -43,6 +43,7 @@ func (w *work) move(down, right int) {
 
 // cycle takes the cursor to the next option or open blank, going round.
 func (w *work) cycle(way int) {
+	w.input.Reset()
 	step, from := w.Shown(), w.Cursor()
 	n := len(step.Options) + len(step.Blanks)
 	for k := 1; k < n && w.Cursor() == from; k++ {

@@ -17,7 +17,7 @@ func (w *work) actions(a *App) []action {
 	case w.Session == nil:
 		return []action{a.back()}
 	case w.inspecting():
-		actions = append(w.arrows(true), told("←↑↓→", "another cell"), also("ctrl+d", "fractions or decimals", func() { w.decimals = !w.decimals }),
+		actions = append(w.arrows(), told("←↑↓→", "another cell"), also("ctrl+d", "fractions or decimals", func() { w.decimals = !w.decimals }),
 			on("esc enter ctrl+w w", "done", func() { w.inspect = sheet.Ref{} }))
 	case w.Asking():
 		actions = append(w.answering(), w.tools(a)...)
@@ -32,12 +32,9 @@ func (w *work) actions(a *App) []action {
 	return actions
 }
 
-func (w *work) arrows(sideways bool) []action {
-	actions := []action{also("up", "move up", func() { w.move(-1, 0) }), also("down", "move down", func() { w.move(1, 0) })}
-	if sideways {
-		actions = append(actions, also("left", "move left", func() { w.move(0, -1) }), also("right", "move right", func() { w.move(0, 1) }))
-	}
-	return actions
+func (w *work) arrows() []action {
+	return []action{also("up", "move up", func() { w.move(-1, 0) }), also("down", "move down", func() { w.move(1, 0) }),
+		also("left", "move left", func() { w.move(0, -1) }), also("right", "move right", func() { w.move(0, 1) })}
 }
 
 // answering gives the keys of an open question. None is a letter, so typing never sets one off.
@@ -59,7 +56,10 @@ func (w *work) answering() []action {
 	if w.Shown().Kind == sheet.Write {
 		return actions
 	}
-	actions = append(actions, w.arrows(pick || w.input.Value() == "")...)
+	if !pick && w.input.Value() != "" {
+		return append(actions, also("tab shift+tab up down", "check, as in a spreadsheet", w.submit))
+	}
+	actions = append(actions, w.arrows()...)
 	return append(actions, also("tab", "next cell or option", func() { w.cycle(1) }), also("shift+tab", "the one before", func() { w.cycle(-1) }))
 }
 
@@ -67,7 +67,7 @@ func (w *work) watching(a *App) (actions []action) {
 	next := func() { w.Next() }
 	switch {
 	case !w.Over():
-		actions = append(actions, on("enter space pgdown right down", "next", next))
+		actions = append(actions, on("enter space pgdown right down ctrl+n", "next", next))
 	case w.Mode == lessons.Exam:
 		actions = append(actions, on("enter", "see the report", func() { w.report(a) }))
 	case w.practice == nil && len(a.stack) > 1:
@@ -79,8 +79,10 @@ func (w *work) watching(a *App) (actions []action) {
 	if w.Shown().Number > 1 {
 		actions = append(actions, told("←", "back"), also("left up", "the step before", func() { w.Previous() }))
 	}
-	if w.Behind() && w.Mode != lessons.Watch {
-		actions = append(actions, on("end", "to my question", func() { w.Jump(1 << 30) }))
+	if w.Reviewing() && w.Mode != lessons.Watch {
+		onward := on("end", "to my question", func() { w.Jump(1 << 30) })
+		onward.quiet = !w.Behind()
+		actions = append(actions, onward)
 	}
 	if w.Reviewing() && w.Mode != lessons.Exam {
 		reopen := on("ctrl+b", "answer this again", w.Reopen)
@@ -95,10 +97,11 @@ func (w *work) watching(a *App) (actions []action) {
 	return append(actions, also("home", "the first step", func() { w.Jump(1) }))
 }
 
-// tools gives the keys that work at any step. Where nothing is being typed, each has a letter too.
+// tools gives the keys that work at any step. Each has a letter too, except where a student may be typing ahead.
 func (w *work) tools(a *App) (actions []action) {
+	letters := !w.Asking() && (w.Mode == lessons.Watch || w.Present || !w.Reviewing() && !w.Over())
 	add := func(shown bool, keys, letter, what string, do func()) {
-		if !w.Asking() && letter != "" {
+		if letters && letter != "" {
 			keys = letter + " " + keys
 		}
 		action := on(keys, what, do)
@@ -138,8 +141,11 @@ func (w *work) tools(a *App) (actions []action) {
 		a.save(w.Problem.Method().Name+"-work.or", w.Work(), func(name string) { w.Say(tutor.Right, "Saved. "+`"ortutor check `+name+`" marks it.`) })
 	})
 	add(false, "ctrl+r", "", "start again", w.Restart)
-	if !w.Asking() {
+	switch {
+	case !w.Asking() && !w.paused():
 		return append(actions, also("esc", "back", a.pop), on("q", "quit", a.quit))
+	case w.Asking() && w.input.Value() != "":
+		return append(actions, on("esc", "clear", w.input.Reset))
 	}
 	return append(actions, a.back())
 }

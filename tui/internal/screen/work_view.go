@@ -23,10 +23,11 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	step, width := w.Shown(), f.W-2
 	mode := strings.ToUpper(string(w.Mode[:1])) + string(w.Mode[1:])
 	title := w.Problem.Method().Title
-	if !strings.EqualFold(w.Title, title) {
-		title = w.Title + " › " + title
+	where := fmt.Sprintf("%s%s%s%[2]sstep %[4]d", mode, f.Or(" · ", ", "), step.Stage, step.Number)
+	if both := w.Title + " › " + title; !strings.EqualFold(w.Title, title) && (draw.Width(both+where)+4 <= f.W || w.practice != nil) {
+		title = both
 	}
-	header(f, title, fmt.Sprintf("%s%s%s%[2]sstep %[4]d", mode, f.Or(" · ", ", "), step.Stage, step.Number))
+	header(f, title, where)
 
 	top := 1
 	if lines := statement(f.Look, w.Statement, width, max(1, (f.H-14)/5)); f.H >= 18 {
@@ -131,6 +132,8 @@ func (w *work) board(step sheet.Step) *draw.View {
 		v.Cursor = w.inspect
 	case w.Reviewing() && len(step.Blanks) > 0:
 		v.Focus = step.Blanks[0].At
+	case w.Reviewing() && step.Kind == sheet.Pick && step.Options[step.Taken].OnBoard:
+		v.Lit = []sheet.Ref{step.Options[step.Taken].At}
 	case !w.Asking():
 	case step.Kind == sheet.Pick:
 		if o := step.Options[w.Cursor()]; o.OnBoard {
@@ -182,6 +185,12 @@ func (w *work) talk(l *draw.Look, step sheet.Step, width int, v *draw.View) (lin
 		if say(step.Prompt, draw.Strong); !v.Hidden {
 			say(step.Outcome, draw.Normal)
 		}
+	case step.Kind == sheet.Pick && w.Asking() && w.input.Value() != "":
+		typed := draw.Span{Text: " Typed: " + l.Cut(w.input.Value(), width/3), Style: draw.Math}
+		if tutor.Match(step.Options, w.input.Value()) < 0 {
+			typed.Text += " (no such option)"
+		}
+		lines = append(lines, l.Wrap(width, draw.Span{Text: step.Prompt, Style: draw.Strong}, typed)...)
 	default:
 		say(step.Prompt, draw.Strong)
 	}

@@ -134,13 +134,16 @@ func (s *Session) Redo() {
 
 // Restart begins the job again. Redo brings the answers back, unless the problem has changed since.
 func (s *Session) Restart() {
+	s.Remarks = nil
 	if s.Worked().String() == s.Problem.String() {
-		s.rewind(1)
+		if s.rewind(1); s.Mode != lessons.Watch {
+			s.say(Neutral, "You are back at the start. Ctrl+Y brings your answers back, one by one.")
+		}
 	} else {
 		s.run.Close()
 		s.run, s.Statement = engine.Start(s.ctx, s.Problem), s.Problem.Statement()
 	}
-	s.review, s.Remarks, s.queue, s.before = 0, nil, nil, nil
+	s.review, s.queue, s.before = 0, nil, nil
 	s.settle()
 	s.save()
 }

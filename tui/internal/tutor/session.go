@@ -83,12 +83,17 @@ func Start(ctx context.Context, job Job, memory *Memory) *Session {
 func (s *Session) resume(text string, mode lessons.Mode, answers []sheet.Answer) bool {
 	p, err := engine.Parse(engine.Text(text))
 	if err != nil {
+		s.say(Kept, "Your saved run can no longer be read, so this starts from the top.")
 		return false
 	}
 	if s.run = engine.Start(s.ctx, p, answers...); slices.Contains(lessons.Modes(), mode) && !s.Insist {
 		s.Mode = mode
 	}
-	s.say(Neutral, "You are back where you stopped. Ctrl+R starts again.")
+	if kept := len(s.run.Answers()); kept < len(answers) {
+		s.say(Kept, fmt.Sprintf("Only the first %d of your %d saved answers still fit this method's steps. Go on from here, or Ctrl+R starts again.", kept, len(answers)))
+	} else {
+		s.say(Neutral, "You are back where you stopped. Ctrl+R starts again.")
+	}
 	return true
 }
 

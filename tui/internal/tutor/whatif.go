@@ -2,6 +2,9 @@ package tutor
 
 import (
 	"cmp"
+	"maps"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine"
@@ -84,6 +87,7 @@ func (s *Session) WhatIf(p *engine.Problem) {
 }
 
 // Vary changes a problem as a text such as "newton", "rule=bland" or "bisection; interval=1, 2" says.
+// A setting that the method would pass over is refused, unless its value is itself a method, as in "start=northwest".
 func Vary(p *engine.Problem, text string) (*engine.Problem, error) {
 	set := map[string]string{}
 	for part := range strings.SplitSeq(text, ";") {
@@ -93,5 +97,18 @@ func Vary(p *engine.Problem, text string) (*engine.Problem, error) {
 		}
 		set[strings.TrimSpace(key)] = value
 	}
-	return p.With(set)
+	varied, err := p.With(set)
+	if err != nil {
+		return nil, err
+	}
+	for _, key := range slices.Sorted(maps.Keys(set)) {
+		if !slices.ContainsFunc(varied.Notes(), func(note string) bool { return strings.Contains(note, "does not use "+strconv.Quote(key)) }) {
+			continue
+		}
+		if m, err := engine.Lookup(strings.TrimSpace(set[key])); err == nil && len(set) == 1 {
+			return p.With(map[string]string{"method": m.Name})
+		}
+		return nil, &sheet.InputError{Cause: varied.Method().Name + " does not use " + strconv.Quote(key), Remedy: "Name another method, or a setting of this one."}
+	}
+	return varied, nil
 }
