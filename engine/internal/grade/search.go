@@ -82,7 +82,7 @@ func (m *marker) search(best *play, n, from int) *play {
 	from = min(from, len(best.segments)-1)
 	window, floor := best.segments[from].firstFork, best.segments[from].before
 	queue := &candidates{}
-	first, owed := best, best.wrongEntries(nil)
+	first, owed := best, best.slips(floor, nil)
 	for _, conventions := range m.combinations(best, best.cost-floor > 2*costSlip) {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
 	}
@@ -96,7 +96,7 @@ func (m *marker) search(best *play, n, from int) *play {
 		p.until, p.ceiling, p.window, p.owed = n, best.cost, len(next.ways), owed
 		if m.run(p).Crash == "" && p.cost < best.cost {
 			if p.cost += costUnread * p.unread(); p.cost < best.cost {
-				best, owed = p, p.wrongEntries(owed)
+				best, owed = p, p.slips(floor, owed)
 			}
 		}
 		if next.turns == 0 && from > 0 && (len(p.segments) <= from || p.segments[from].before > floor) {
@@ -117,8 +117,11 @@ func (m *marker) search(best *play, n, from int) *play {
 // lookAhead is how many further units a plan may read, to come to an entry that it owes.
 const lookAhead = 3
 
-// wrongEntries adds the written cells that this play found wrong.
-func (p *play) wrongEntries(to []source.Span) []source.Span {
+// slips adds the written cells that this play found wrong, unless it is so far out that it has misread the work.
+func (p *play) slips(floor int, to []source.Span) []source.Span {
+	if p.cost-floor > 3*costSlip {
+		return to
+	}
 	for _, f := range p.findings {
 		if f.Cell != nil && !f.at.Empty() && !slices.Contains(to, f.at) {
 			to = append(slices.Clip(to), f.at)
