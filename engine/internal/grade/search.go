@@ -14,6 +14,7 @@ import (
 // The effort, in cells and options looked at, after which the best explanation so far is taken.
 const (
 	effortPerSearch = 1_500_000
+	effortPerSlip   = 60_000 // where all but one entry in the middle of the work is explained already
 	effortPerSheet  = 12_000_000
 	effortPerPlay   = 200
 )
@@ -86,10 +87,10 @@ func (m *marker) search(best *play, n, from int) *play {
 	for _, conventions := range m.combinations(best, best.cost-floor > 2*costSlip) {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
 	}
-	limit := min(m.effort+effortPerSearch, effortPerSheet)
+	began, limit := m.effort, min(m.effort+effortPerSearch, effortPerSheet)
 	for queue.Len() > 0 && m.effort < limit && m.ctx.Err() == nil && best.cost > floor {
 		next := heap.Pop(queue).(candidate)
-		if next.bound >= best.cost {
+		if lone := best.stopped && best.cost-floor <= costSlip; next.bound >= best.cost || lone && m.effort-began > effortPerSlip {
 			break
 		}
 		p := m.newPlay(next.plan)
