@@ -263,7 +263,7 @@ func (f *firm) picture() *sheet.Picture {
 	spend, level := w[0]*point[0]+w[1]*point[1], q(point)
 	const halvings = 12 // finer than any screen
 	c.X.Max, c.Y.Max = 1.2*spend/w[0], 1.2*spend/w[1]
-	c.Curve(sheet.Subject, fmt.Sprintf("q = %.4g", level), func(x float64) float64 {
+	c.Curve(sheet.Subject, "same output", func(x float64) float64 {
 		return crossing(func(y float64) float64 { return q(append([]float64{x, y}, point[2:]...)) }, level, 0, 2*c.Y.Max, halvings)
 	})
 	c.Add(sheet.Line, sheet.Helper, "same cost", plot.P(spend/w[0], 0), plot.P(0, spend/w[1]))

@@ -108,7 +108,11 @@ func (s *Session) Picture(t *Tableau) func() *sheet.Picture {
 		x := t.Point(step.Own)
 		path = slices.Compact(append(path, Spot(x)))
 		c := p.Canvas(path...)
-		c.Straight(sheet.Helper, p.Name+" = "+p.Value(x).String(), p.Cost[0].Float64(), p.Cost[1].Float64(), Dot(p.Cost, x).Float64())
+		level := p.Name
+		if t.Objective.Name == p.Name { // in phase one its value is still to be worked out
+			level += " = " + p.Value(x).String()
+		}
+		c.Straight(sheet.Helper, level, p.Cost[0].Float64(), p.Cost[1].Float64(), Dot(p.Cost, x).Float64())
 		if len(path) > 1 {
 			c.Add(sheet.Line, sheet.Path, "", path...)
 			c.Add(sheet.Dot, sheet.Path, "", path[:len(path)-1]...)

@@ -76,6 +76,9 @@ func (t *Tableau) readOff(values []step.Term) []step.Term {
 	list.Line(p.Name).Is(values[len(p.Vars)], "read objective", "The corner holds "+map[int]string{-1: "minus "}[t.corner]+"the objective's value.")
 	t.T.Fill(func() step.Ask {
 		a := t.Ask("Read the solution off the tableau.")
+		if slices.ContainsFunc(list.Down(0), func(c *step.Cell) bool { return !c.Known() }) {
+			a.Picture = nil // its labels are the answer
+		}
 		if a.Done = "Each basic variable equals its right-hand side, and the others are 0."; t.bounds != nil {
 			a.Done += " Then each substitution is undone."
 		}

@@ -162,7 +162,7 @@ func (l *listing) solve(i int, basis []int) {
 		})
 	}
 	l.T.Fill(func() step.Ask {
-		a := l.ask(i, `Solve for `+strings.ReplaceAll(row.Label, ",", ", ")+` with the rest at 0, or type "-" if they have no single solution.`)
+		a := l.ask(i, `Solve for `+strings.ReplaceAll(row.Label, ",", ", ")+` with the rest at 0, or type "-" if that fails.`)
 		if a.Done = "With the other variables at 0, the equations fix these."; det.IsZero() {
 			a.Done = "These columns depend on one another, so they are not a basis."
 		}

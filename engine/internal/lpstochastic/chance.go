@@ -194,7 +194,7 @@ func (p *risky) run(t *step.Tutor) step.Result {
 		asked := append(side.Place(t, x), z.Is(lpask.ValueAt(p.Cost, p.Constant, step.Terms(x)), "value", `Put the point into the objective. With no point, type "-".`))
 		t.Fill(func() step.Ask {
 			q, lines := p.shown(t, values)
-			a := step.Ask{Stage: "Plans", Prompt: "Solve the problem with the " + []string{"safe", "mean", "pessimistic"}[k] + ` limits, or type "-" if it has no optimum.`, Notes: lines,
+			a := step.Ask{Stage: "Plans", Prompt: "Solve it with the " + []string{"safe", "mean", "pessimistic"}[k] + ` limits, or type "-" if it has no optimum.`, Notes: lines,
 				Picture: lp.Silent(nil, q).Picture(nil), Done: []string{"This plan meets each constraint as often as was asked.",
 					"The mean plan breaks each random constraint that it is tight on half of the time.", "The pessimistic plan is very unlikely to fail, and pays for that."}[k]}
 			if z.Value().IsNone() {
