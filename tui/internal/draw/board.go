@@ -23,6 +23,7 @@ type Drawn struct {
 	box    Box
 	width  int // of what was typed, as far as it bears on the columns
 	glyphs []glyph
+	lines  []string // the same, as they are sent to the terminal
 }
 
 type placed struct {
@@ -124,10 +125,16 @@ func (f *Frame) Retype(box Box, v *View, last Drawn) Drawn {
 	if box != last.box || v.typedWidth() != last.width || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 || len(v.path()) > 0 {
 		return f.Board(box, v)
 	}
-	copy(f.glyphs[box.Y*f.W:], last.glyphs)
+	for i, line := range last.lines {
+		f.Embed(box.Y+i, line, f.W)
+	}
 	k := slices.IndexFunc(v.Tables, func(t sheet.Table) bool { return t.ID == v.Cursor.Table })
 	if i := slices.IndexFunc(last.Hits, func(h Hit) bool { return h.At == v.Cursor }); i >= 0 && k >= 0 {
 		cell := last.Hits[i].Box
+		f.Embed(cell.Y, "", 0)
+		if y := cell.Y - box.Y; y < box.H {
+			copy(f.glyphs[cell.Y*f.W:], last.glyphs[y*f.W:(y+1)*f.W])
+		}
 		f.Put(cell.X+1, cell.Y, strings.Repeat(" ", cell.W-1), Normal)
 		f.place(Box{cell.X + 1, cell.Y, cell.W - 2, 1}, v.cell(f.Look, &v.Tables[k], v.Cursor.Row, v.Cursor.Column), v.Tables[k].List)
 	}
@@ -140,6 +147,13 @@ func (f *Frame) Board(box Box, v *View) Drawn {
 	d := f.board(box, v)
 	if v.Typing && len(f.clusters) == before && box.H > 0 && box.Y+box.H <= f.H {
 		d.box, d.width, d.glyphs = box, v.typedWidth(), slices.Clone(f.glyphs[box.Y*f.W:(box.Y+box.H)*f.W])
+		for y := box.Y; y < box.Y+box.H; y++ {
+			var b strings.Builder
+			b.Grow(2 * f.W)
+			f.writeRow(&b, y)
+			d.lines = append(d.lines, b.String())
+			f.Embed(y, b.String(), f.W)
+		}
 	}
 	return d
 }

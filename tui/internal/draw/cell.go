@@ -61,7 +61,7 @@ func (v *View) marked(l *Look, c look, at sheet.Ref) look {
 			c.before, c.after, c.style, c.signStyle = "[", "]", Accent, Accent
 		case m.At == at:
 			c.after, c.signStyle = v.markSign(l, m.Mark)
-			c.loop = m.Mark == sheet.Plus || m.Mark == sheet.Minus
+			c.loop = c.loop || m.Mark == sheet.Plus || m.Mark == sheet.Minus
 			if c.style = c.signStyle; m.Mark == sheet.Crossed {
 				c.style = Struck
 			}

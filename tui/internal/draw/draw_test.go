@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rivo/uniseg"
+
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
@@ -88,6 +90,14 @@ func TestAMarkDoesNotHideAKeptMistake(t *testing.T) {
 	v.Tables[0].Rows[1].Cells[0].State = sheet.Wrong
 	if text := drawn(v, 60, 9); !strings.Contains(text, "45✗") {
 		t.Error(text)
+	}
+}
+
+func TestEveryNarrowCharacterTakesOneColumn(t *testing.T) {
+	for r := range rune(0x3000) {
+		if isNarrow(string(r)) && uniseg.StringWidth("a"+string(r)) != 2 {
+			t.Errorf("%U", r)
+		}
 	}
 }
 

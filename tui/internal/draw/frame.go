@@ -3,6 +3,7 @@ package draw
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 )
@@ -26,7 +27,7 @@ type Frame struct {
 	W, H     int
 	glyphs   []glyph
 	clusters []string
-	embedded map[int]embedding
+	embedded []embedding // by row
 }
 
 type embedding struct {
@@ -37,7 +38,7 @@ type embedding struct {
 // NewFrame returns an empty frame.
 func (l *Look) NewFrame(w, h int) *Frame {
 	w, h = max(w, 0), max(h, 0)
-	return &Frame{Look: l, W: w, H: h, glyphs: make([]glyph, w*h)}
+	return &Frame{Look: l, W: w, H: h, glyphs: make([]glyph, w*h), embedded: make([]embedding, h)}
 }
 
 // Width is how many columns the text takes.
@@ -45,7 +46,17 @@ func Width(s string) int {
 	if isASCII(s) {
 		return len(s)
 	}
+	if isNarrow(s) {
+		return utf8.RuneCountInString(s)
+	}
 	return uniseg.StringWidth(s)
+}
+
+// isNarrow reports whether s has only the letters and signs that ortutor itself draws, each of which takes one column.
+func isNarrow(s string) bool {
+	return !strings.ContainsFunc(s, func(r rune) bool {
+		return !(' ' <= r && r <= '~' || '°' <= r && r <= 'ÿ' || 'Α' <= r && r <= 'ω' || '←' <= r && r <= '⋿' || '─' <= r && r <= '●' || r == '✓' || r == '✗' || r == '›')
+	})
 }
 
 func (f *Frame) set(x, y int, g glyph) {
@@ -69,11 +80,12 @@ func (f *Frame) Empty(x, y int) bool {
 
 // Put writes text as it stands, without control characters, and returns the column after it.
 func (f *Frame) Put(x, y int, text string, style Style) int {
-	if isASCII(text) {
-		for i := range len(text) {
-			f.set(x+i, y, glyph{rune(text[i]), style})
+	if isASCII(text) || isNarrow(text) {
+		for _, r := range text {
+			f.set(x, y, glyph{r, style})
+			x++
 		}
-		return x + len(text)
+		return x
 	}
 	for state := -1; text != ""; {
 		var cluster string
@@ -132,47 +144,48 @@ func split(text string, width int) (head, rest string) {
 	return text[:len(text)-len(rest)], rest
 }
 
-// Embed puts a line that is already styled, and exactly width wide, at the left edge.
+// Embed puts a line that is already styled at the left edge. It is exactly width wide, unless it takes the whole row.
 func (f *Frame) Embed(y int, text string, width int) {
-	if f.embedded == nil {
-		f.embedded = map[int]embedding{}
+	if 0 <= y && y < f.H {
+		f.embedded[y] = embedding{text, min(width, f.W)}
 	}
-	f.embedded[y] = embedding{text, min(width, f.W)}
 }
 
 func (f *Frame) String() string {
 	var b strings.Builder
 	b.Grow(f.W * f.H)
 	for y := range f.H {
-		row, open := f.glyphs[y*f.W:(y+1)*f.W], ""
-		b.WriteString(f.embedded[y].text)
-		row = row[f.embedded[y].width:]
-		for n := len(row); n > 0 && (row[n-1].r == 0 || row[n-1] == glyph{' ', Normal}); n-- {
-			row = row[:n-1]
-		}
-		for _, g := range row {
-			if escape := f.escape[g.style]; escape != open {
-				if open != "" {
-					b.WriteString("\x1b[0m")
-				}
-				b.WriteString(escape)
-				open = escape
-			}
-			switch {
-			case g.r == 0:
-				b.WriteByte(' ')
-			case g.r > 0:
-				b.WriteRune(g.r)
-			case g.r < covered:
-				b.WriteString(f.clusters[covered-g.r-1])
-			}
-		}
-		if open != "" {
-			b.WriteString("\x1b[0m")
-		}
-		if y < f.H-1 {
+		if f.writeRow(&b, y); y < f.H-1 {
 			b.WriteByte('\n')
 		}
 	}
 	return b.String()
+}
+
+func (f *Frame) writeRow(b *strings.Builder, y int) {
+	b.WriteString(f.embedded[y].text)
+	row, open := f.glyphs[y*f.W+f.embedded[y].width:(y+1)*f.W], ""
+	for n := len(row); n > 0 && (row[n-1].r == 0 || row[n-1] == glyph{' ', Normal}); n-- {
+		row = row[:n-1]
+	}
+	for _, g := range row {
+		if escape := f.escape[g.style]; escape != open {
+			if open != "" {
+				b.WriteString("\x1b[0m")
+			}
+			b.WriteString(escape)
+			open = escape
+		}
+		switch {
+		case g.r == 0:
+			b.WriteByte(' ')
+		case g.r > 0:
+			b.WriteRune(g.r)
+		case g.r < covered:
+			b.WriteString(f.clusters[covered-g.r-1])
+		}
+	}
+	if open != "" {
+		b.WriteString("\x1b[0m")
+	}
 }

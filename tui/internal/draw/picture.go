@@ -18,10 +18,11 @@ type canvas struct {
 }
 
 type patch struct {
-	dots  uint8
-	role  sheet.Role
-	fill  bool // only a region's shading is here
-	taken bool // by a marker or a label
+	dots   uint8
+	role   sheet.Role
+	fill   bool // only a region's shading is here
+	shaded bool // it lies in a region
+	taken  bool // by a marker or a label
 }
 
 // pen is how a role is drawn. Roles differ in pattern as well as in colour.
@@ -124,12 +125,13 @@ func (c *canvas) axes(box Box) int {
 	name := c.Cut(c.Text(p.X.Label), c.box.W/3)
 	free, end := box.X, box.X+box.W
 	nameAt := end - Width(name)
-	for _, x := range c.ticks(p.X, max(2, c.box.W/7), func(p sheet.Point) float64 { return p.X }) {
+	xs := c.ticks(p.X, max(2, c.box.W/7), func(p sheet.Point) float64 { return p.X })
+	for _, x := range xs {
 		column, _ := c.cell(sheet.Point{X: x, Y: p.Y.Min})
 		c.Put(c.box.X+column, bottom, c.Or("┬", "+"), Faint)
 		if from := max(c.box.X+column-len(tick(x))/2, box.X); from >= free && from+len(tick(x)) <= end {
-			if from+len(tick(x)) >= nameAt { // the name makes way for the last number, if it can
-				if from-2-Width(name) <= free {
+			if from+len(tick(x)) >= nameAt { // the name makes way for the last of a few numbers, if it can
+				if len(xs) > 4 || from-2-Width(name) <= free {
 					continue
 				}
 				nameAt = from - 2 - Width(name)
@@ -158,6 +160,7 @@ func (c *canvas) ink(x, y int, role sheet.Role, fill bool) {
 		return
 	}
 	p := &c.cells[y/4*c.box.W+x/2]
+	p.shaded = p.shaded || fill
 	faint := func(role sheet.Role, fill bool) bool { return fill || role == sheet.Faint }
 	switch {
 	case p.dots != 0 && !p.fill && faint(role, fill) && (fill || p.role != role):
@@ -231,6 +234,9 @@ func (c *canvas) flush() {
 			continue
 		}
 		g := glyph{0x2800 + rune(p.dots), pens[p.role].style}
+		if p.shaded && p.role == sheet.Faint {
+			g.style = Region // so that contours do not hide the region
+		}
 		if c.ASCII {
 			g.r = rune(pens[p.role].line[0])
 		}

@@ -44,6 +44,7 @@ type App struct {
 	ctx     context.Context
 	stack   []Screen
 	w, h    int
+	begun   bool // the first screen has been entered
 	notice  string
 	command tea.Cmd
 
@@ -151,6 +152,10 @@ func (a *App) resume(end finished) tea.Cmd {
 }
 
 func (a *App) handle(msg tea.Msg) {
+	if _, first := msg.(entered); !a.begun && !first { // a key can come before Init's message
+		a.top().update(a, entered{})
+	}
+	a.begun = true
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		if msg.Width > 0 && msg.Height > 0 {

@@ -77,6 +77,7 @@ func (a *App) footer(f *draw.Frame) {
 		lines := f.Wrap(f.W-2, draw.Span{Text: a.notice, Style: draw.Carried})
 		for i := range lines {
 			f.Put(0, f.H-1-i, strings.Repeat(" ", f.W), draw.Normal)
+			f.Embed(f.H-1-i, "", 0)
 		}
 		f.Lines(draw.Box{X: 1, Y: f.H - len(lines), W: f.W - 2, H: len(lines)}, lines)
 		return

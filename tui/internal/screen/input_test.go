@@ -53,6 +53,13 @@ func TestTypingPastTheEndSetsNothingOff(t *testing.T) {
 	}
 }
 
+func TestAKeyThatComesBeforeTheFirstFrameCounts(t *testing.T) {
+	d := open(t, twoProducts, lessons.Watch, 80, 24)
+	d.App = (&App{Look: d.Look, Memory: tutor.Remember(nil), Patient: true}).Start(t.Context(), Work(d.work().job, ""))
+	d.press("enter", "enter", "enter")
+	d.sees("x1 enters")
+}
+
 func TestTheMenuFindsALessonByAnyFirstLetter(t *testing.T) {
 	d := drive(t, Home(), 80, 24)
 	d.press("quadratic")

@@ -37,6 +37,7 @@ type work struct {
 	fresh    bool       // drawn is up to date
 	retyped  bool       // it is up to date but for the typed text
 	options  []draw.Box // where each option was drawn
+	heading  heading
 	place    place
 	typedAt  place // the question that the input belongs to
 }

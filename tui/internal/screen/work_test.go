@@ -56,6 +56,20 @@ func TestEveryMethodCanBeWorkedAt80By24(t *testing.T) {
 	}
 }
 
+func TestNoPictureSpellsOutWhatIsAsked(t *testing.T) {
+	for _, name := range []string{"simplex", "two-phase", "big-m", "marginal"} {
+		m, _ := engine.Lookup(name)
+		open(t, m.Example, lessons.Solo, 80, 24).finish(func(w *work) {
+			step, answer := w.Shown(), w.right()
+			if p := step.Board.Picture; p != nil && step.Kind == sheet.Fill && len(answer) > 1 && slices.ContainsFunc(p.Shapes, func(s sheet.Shape) bool {
+				return strings.HasSuffix(s.Label, " = "+answer) || strings.HasPrefix(s.Label, "("+answer+",")
+			}) {
+				t.Errorf("%s, step %d: the picture says %s", name, step.Number, answer)
+			}
+		})
+	}
+}
+
 func TestAKeptSlipChangesTheNextTableauUntilItIsUndone(t *testing.T) {
 	d := open(t, twoProducts, lessons.Solo, 80, 24)
 	d.toFirstPivot()

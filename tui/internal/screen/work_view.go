@@ -2,6 +2,7 @@ package screen
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -30,8 +31,10 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	header(f, title, where)
 
 	top := 1
-	if lines := statement(f.Look, w.Statement, width, max(1, (f.H-14)/5)); f.H >= 18 {
-		f.Lines(draw.Box{X: 1, Y: top, W: width, H: len(lines)}, lines)
+	if lines := w.heading.set(f.Look, w.Statement, width, max(1, (f.H-14)/5)); f.H >= 18 {
+		for i, line := range lines {
+			f.Embed(top+i, line, f.W)
+		}
 		top += len(lines) + 1
 	}
 	v := w.board(step)
@@ -81,6 +84,26 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	if len(answer) > 0 && step.Kind != sheet.Pick {
 		w.input.draw(f, 1, y, step.Blanks[w.Cursor()].Name)
 	}
+}
+
+// heading is the problem's statement as it was last set, since that is dear for a big problem.
+type heading struct {
+	look        *draw.Look
+	parts       []string
+	width, most int
+	lines       []string // styled
+}
+
+func (h *heading) set(l *draw.Look, parts []string, width, most int) []string {
+	if l != h.look || width != h.width || most != h.most || !slices.Equal(parts, h.parts) {
+		*h = heading{look: l, parts: parts, width: width, most: most}
+		for _, line := range statement(l, parts, width, most) {
+			f := l.NewFrame(width+1, 1)
+			f.Lines(draw.Box{X: 1, W: width, H: 1}, []draw.Line{line})
+			h.lines = append(h.lines, f.String())
+		}
+	}
+	return h.lines
 }
 
 // statement sets the problem's lines side by side, in at most so many lines.

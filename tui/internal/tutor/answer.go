@@ -2,6 +2,7 @@ package tutor
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -161,7 +162,8 @@ func (s *Session) mastered(b sheet.Blank) bool {
 
 // CanFill reports whether an open cell is of a kind that the student has shown they can do.
 func (s *Session) CanFill() bool {
-	return s.Asking() && s.Mode == lessons.Solo && slices.ContainsFunc(s.run.Step().Blanks, s.mastered)
+	anyMastered := slices.ContainsFunc(slices.Collect(maps.Values(s.streak)), func(n int) bool { return n >= mastery })
+	return anyMastered && s.Asking() && s.Mode == lessons.Solo && slices.ContainsFunc(s.run.Step().Blanks, s.mastered)
 }
 
 // Fill fills those cells.
