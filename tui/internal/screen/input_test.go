@@ -1,12 +1,16 @@
 package screen
 
 import (
+	"strings"
 	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/ortutor/ortutor/engine"
 	"github.com/ortutor/ortutor/engine/sheet"
 	"github.com/ortutor/ortutor/lessons"
 	"github.com/ortutor/ortutor/lessons/progress"
+	"github.com/ortutor/ortutor/tui/internal/draw"
 	"github.com/ortutor/ortutor/tui/internal/tutor"
 )
 
@@ -58,6 +62,20 @@ func TestAKeyThatComesBeforeTheFirstFrameCounts(t *testing.T) {
 	d.App = (&App{Look: d.Look, Memory: tutor.Remember(nil), Patient: true}).Start(t.Context(), Work(d.work().job, ""))
 	d.press("enter", "enter", "enter")
 	d.sees("x1 enters")
+}
+
+func TestALineIsChosenByItsHeadingAndACellByItsCost(t *testing.T) {
+	vogel, _ := engine.Lookup("vogel")
+	d := open(t, vogel.Example, lessons.Guide, 80, 24)
+	for !d.has("Which line is served first?") {
+		d.press("enter")
+	}
+	for _, target := range []string{" S3 ", "┼(9)"} {
+		before, _, _ := strings.Cut(d.text(), target)
+		x := draw.Width(before[strings.LastIndex(before, "\n")+1:]) + 1
+		d.send(tea.MouseMsg{X: x, Y: strings.Count(before, "\n"), Button: tea.MouseButtonLeft, Action: tea.MouseActionPress})
+	}
+	d.sees("S3 to D2 is the cheapest")
 }
 
 func TestTheMenuFindsALessonByAnyFirstLetter(t *testing.T) {

@@ -194,7 +194,7 @@ func (w *work) mouse(msg tea.MouseMsg) {
 	var at sheet.Ref
 	if i := slices.IndexFunc(w.drawn.Hits, func(h draw.Hit) bool { return h.Holds(x, y) }); i >= 0 {
 		at = w.drawn.Hits[i].At
-		chosen = slices.IndexFunc(step.Options, func(o sheet.Option) bool { return o.OnBoard && o.At.Covers(at) })
+		chosen = optionAt(step.Options, at)
 	}
 	blank := slices.IndexFunc(step.Blanks, func(b sheet.Blank) bool { return b.At == at && !b.Done })
 	switch w.inspect = (sheet.Ref{}); {
@@ -207,6 +207,18 @@ func (w *work) mouse(msg tea.MouseMsg) {
 	case at.Row != sheet.All && at.Column != sheet.All && w.cellAt(at) != nil:
 		w.inspect = at
 	}
+}
+
+// optionAt is the option at a place, or the only one in the line of a heading, or -1.
+func optionAt(options []sheet.Option, at sheet.Ref) int {
+	if i := slices.IndexFunc(options, func(o sheet.Option) bool { return o.OnBoard && o.At.Covers(at) }); i >= 0 {
+		return i
+	}
+	under := func(o sheet.Option) bool { return o.OnBoard && at.Covers(o.At) }
+	if i := slices.IndexFunc(options, under); !slices.ContainsFunc(options[i+1:], under) {
+		return i
+	}
+	return -1
 }
 
 func (w *work) inspecting() bool { return w.cellAt(w.inspect) != nil }
