@@ -32,11 +32,11 @@ func (e Ending) Certify(r *step.Result) {
 		other := e.Alternative()
 		r.Message += map[bool]string{false: " It is the only optimum.", true: " Other points are just as good."}[other]
 		detail("alternative", sheet.Flag(other))
-		detail("shadow_prices", step.Data(proof.Weights))
+		detail("shadow_prices", step.Data(Written(p, proof.Weights)))
 	case sheet.Unbounded:
 		detail("ray", sheet.Record{{Name: "point", Value: step.Record(p.Vars, proof.Point)}, {Name: "direction", Value: step.Record(p.Vars, proof.Direction)}})
 	case sheet.Infeasible:
-		detail("combination", step.Data(proof.Weights))
+		detail("combination", step.Data(Written(p, proof.Weights)))
 	}
 	if e.T != nil && !e.T.Quiet() {
 		r.Notes = append(r.Notes, p.Explain(proof)...)

@@ -51,6 +51,8 @@ type Program struct {
 	Cost     []number.Number
 	Constant number.Number
 	Rows     []Constraint
+
+	pins []int // the rows that were not written, but hold a variable with both signs at 0
 }
 
 // Read reads a linear program, and refuses integer variables.
@@ -121,6 +123,7 @@ func (p *Program) readSigns(r *problem.Reader) {
 	for j, name := range p.Vars {
 		switch {
 		case above[name] && below[name]:
+			p.pins = append(p.pins, len(p.Rows))
 			p.Rows = append(p.Rows, Constraint{Coefs: Unit(len(p.Vars), j), Relation: AtMost})
 		case above[name]:
 		case below[name]:
@@ -132,6 +135,17 @@ func (p *Program) readSigns(r *problem.Reader) {
 			r.Note(fmt.Sprintf("%s has a lower bound below 0, so it is not taken to be nonnegative.", name))
 		}
 	}
+}
+
+// Written keeps, of a value for each row, those of the constraints that are counted: a line that only gives signs is not.
+func Written[S ~[]T, T any](p *Program, byRow S) S {
+	kept := make(S, 0, len(byRow))
+	for i, x := range byRow {
+		if !slices.Contains(p.pins, i) {
+			kept = append(kept, x)
+		}
+	}
+	return kept
 }
 
 // Unit is the j-th unit vector of length n.

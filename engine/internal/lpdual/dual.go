@@ -37,7 +37,7 @@ var dual = &step.Method{
 		}
 		d := dualOf(o.Program)
 		if d.Vars[0] != "y1" {
-			r.Note("The problem uses the letter y, so the dual's variables are " + d.Vars[0] + " and so on.")
+			r.Note("The problem has a y with a number already, so the dual's variables are " + d.Vars[0] + " and so on.")
 		}
 		return func(t *step.Tutor) step.Result { return (&duality{optimum: o, t: t, dual: d}).run() }
 	},
@@ -54,15 +54,18 @@ var dual = &step.Method{
 
 // dualOf is the dual program.
 func dualOf(p *lp.Program) *lp.Program {
-	unused := func(stems ...string) string {
+	unused := func(numbered bool, stems ...string) string {
 		for _, stem := range stems {
-			if stem != p.Name && !slices.ContainsFunc(p.Vars, func(name string) bool { return strings.TrimRight(name, "0123456789") == stem }) {
+			clashes := func(name string) bool {
+				return strings.TrimRight(name, "0123456789") == stem && !(numbered && name == stem) // y does not clash with y1
+			}
+			if !clashes(p.Name) && !slices.ContainsFunc(p.Vars, clashes) {
 				return stem
 			}
 		}
 		return "dual"
 	}
-	d, stem := &lp.Program{Sense: -p.Sense, Name: unused("w", "z", "g"), Constant: p.Constant}, unused("y", "u", "v")
+	d, stem := &lp.Program{Sense: -p.Sense, Name: unused(false, "w", "z", "g"), Constant: p.Constant}, unused(true, "y", "u", "v")
 	for i, c := range p.Rows {
 		sign := []lp.Sign{lp.NonNegative, lp.Free, lp.NonPositive}[int(c.Relation)*int(p.Sense)+1]
 		d.Vars, d.Cost, d.Signs = append(d.Vars, fmt.Sprint(stem, i+1)), append(d.Cost, c.RHS), append(d.Signs, sign)

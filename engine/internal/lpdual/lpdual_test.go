@@ -183,3 +183,30 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDualOfXAndYHasY1(t *testing.T) {
+	for text, want := range map[string]string{"max 2x + 3y\nx + y <= 4": "y1", "max 2y1 + 3y2\ny1 + y2 <= 4": "u1"} {
+		if got := lptest.Solve(t, dual, text).Variables[0].Name; got != want {
+			t.Errorf("got %s, want %s\n%s", got, want, text)
+		}
+	}
+}
+
+func TestSignsThatFixAVariableAreNoConstraint(t *testing.T) {
+	const text = "max x1 + 2x2\nx1 + x2 <= 4\nx2 >= 0\nx2 <= 0\n"
+	ranged := lptest.Solve(t, sensitivity, text).Details
+	changed := lptest.Solve(t, sensitivity, text+"change: add x1 <= 3").Details.Get("changed").(sheet.Record)
+	for _, c := range []struct {
+		got  sheet.Datum
+		want string
+	}{
+		{ranged.Get("shadow_prices"), "[1]"},
+		{ranged.Get("rhs_ranges"), "[[0 inf]]"},
+		{changed.Get("shadow_prices"), "[0 1]"},
+		{lptest.Solve(t, parametric, text+"rhs direction: -1").Details.Get("breakpoints"), "[4]"},
+	} {
+		if got := fmt.Sprint(c.got); got != c.want {
+			t.Errorf("got %s, want %s", got, c.want)
+		}
+	}
+}

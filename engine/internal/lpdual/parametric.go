@@ -34,7 +34,7 @@ var parametric = &step.Method{
 	},
 	Prepare: func(r *problem.Reader) step.Script {
 		o, costs := readOptimum(r), r.Has("cost direction")
-		key, n := "rhs direction", len(o.Rows)
+		key, n := "rhs direction", len(lp.Written(o.Program, o.Rows))
 		switch {
 		case costs && r.Has(key):
 			r.Fail(r.At(key), "Keep one of the two.", "parametric moves the costs or the right-hand sides, not both")
@@ -44,6 +44,9 @@ var parametric = &step.Method{
 			r.Fail(source.Span{}, `Add a line such as "rhs direction: 1, 0, 0" or "cost direction: 1, 0".`, "parametric needs a direction")
 		}
 		direction := r.Exactly(key, n)
+		if !costs {
+			direction = append(direction, make([]number.Number, len(o.Rows)-n)...)
+		}
 		if slices.ContainsFunc(direction, func(x number.Number) bool { return !x.Exact() }) {
 			r.Fail(r.At(key), "Write decimals or fractions.", "a tableau is exact, and a number here is not rational")
 		}

@@ -234,8 +234,8 @@ func analyse(f lp.Final, askRHS, askCosts bool, c *change) step.Result {
 	for k, name := range f.Program.Vars {
 		costRanges = append(costRanges, sheet.Field{Name: name, Value: costs.ends(k)})
 	}
-	details := sheet.Record{{Name: "shadow_prices", Value: step.Data(step.Values(rhs.Down(0), step.Own))}, {Name: "rhs_ranges", Value: rhsRanges},
-		{Name: "cost_ranges", Value: costRanges}, {Name: "degenerate", Value: sheet.Flag(degenerate(f.Tableau))}}
+	details := sheet.Record{{Name: "shadow_prices", Value: step.Data(step.Values(lp.Written(f.Program, rhs.Down(0)), step.Own))},
+		{Name: "rhs_ranges", Value: lp.Written(f.Program, rhsRanges)}, {Name: "cost_ranges", Value: costRanges}, {Name: "degenerate", Value: sheet.Flag(degenerate(f.Tableau))}}
 	var r step.Result
 	if c == nil {
 		r = lp.Ending{Tableau: f.Tableau, Status: sheet.Optimal}.Result()

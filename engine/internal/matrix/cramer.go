@@ -6,7 +6,6 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/problem"
-	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -30,9 +29,7 @@ var cramer = &step.Method{
 		if s.b == nil {
 			r.Need("rhs", `Add a line such as "rhs: 7, 11".`)
 		}
-		if len(s.a) != len(s.names) {
-			r.Fail(source.Span{}, `Use "method: gauss", which takes any system.`, "cramer needs a square system, and this has %d equations in %d unknowns", len(s.a), len(s.names))
-		}
+		s.checkSquare(r)
 		return s.cramer
 	},
 	Generate: generateSystem,

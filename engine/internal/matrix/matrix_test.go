@@ -155,6 +155,7 @@ func TestBadInput(t *testing.T) {
 		{gauss, "matrix:\n 1 2\n 3 4\nrhs: 1", "needs 2"},
 		{cramer, "x + y = 1", "square system"},
 		{inverse, "matrix:\n 1 2\n 3", "this row has 1"},
+		{inverse, "x + y = 1", "square system"},
 		{inverse, "matrix:\n 1 2 3\n 3 4 5", "square matrix"},
 		{determinant, "matrix:\n 1 M\n 3 4", "not a number"},
 		{determinant, "matrix:\n" + strings.Repeat(" 1 2\n", 13), "over the limit"},
@@ -162,6 +163,24 @@ func TestBadInput(t *testing.T) {
 	} {
 		if _, err := c.m.Try(c.text); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q\n%s", err, c.want, c.text)
+		}
+	}
+}
+
+func TestInverseSolvesEquations(t *testing.T) {
+	for _, text := range []string{"2x + y = 7\nx + 3y = 11\n", "matrix:\n 2 1\n 1 3\nrhs: 7, 11\n"} {
+		for _, by := range []string{"elimination", "adjugate"} {
+			trial := solve(t, inverse, text+"by: "+by)
+			var got []float64
+			for _, v := range trial.Variables {
+				got = append(got, v.Term.On(step.Own).Float64())
+			}
+			if !near(got, []float64{2, 3}) || !near(floatsOf(trial.Details.Get("inverse")), []float64{0.6, -0.2, -0.2, 0.4}) {
+				t.Errorf("by %s: got %v and %v\n%s", by, got, trial.Details, text)
+			}
+			if trial = solve(t, inverse, "x + y = 1\n2x + 2y = 3\nby: "+by); trial.Status != sheet.Failed || trial.Details.Get("rank") != sheet.Number("1") {
+				t.Errorf("by %s: a singular system gives %s and %v", by, trial.Status, trial.Details)
+			}
 		}
 	}
 }

@@ -120,6 +120,22 @@ func readSystem(r *problem.Reader) (s system) {
 	return s
 }
 
+// readSquareSystem reads a square matrix, or as many equations as unknowns.
+func readSquareSystem(r *problem.Reader) system {
+	if !r.Has("rhs") && (r.Has("matrix") || len(r.Constraints) == 0) {
+		return system{a: readSquare(r)}
+	}
+	s := readSystem(r)
+	s.checkSquare(r)
+	return s
+}
+
+func (s system) checkSquare(r *problem.Reader) {
+	if len(s.a) != len(s.names) {
+		r.Fail(source.Span{}, `Use "method: gauss", which takes any system.`, "%s needs a square system, and this has %d equations in %d unknowns", r.Method, len(s.a), len(s.names))
+	}
+}
+
 // solves reports whether x satisfies every equation.
 func (s system) solves(x []number.Number) bool {
 	return slices.EqualFunc(s.a.Apply(x), s.b, number.Number.Equal)
