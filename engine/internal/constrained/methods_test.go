@@ -241,3 +241,12 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestSeparableKeepsThePlacesOfIrrationalValues(t *testing.T) {
+	const text = "max f = ln(x + 1) + sqrt(y)\nx + y <= 4\ngrid: 0, 2, 4\n"
+	for keys, want := range map[string]float64{"": math.Log(3) + math.Sqrt2, "decimals: 2": 1.10 + 1.41} {
+		if got := objective(solve(t, separable, text+keys)); math.Abs(got-want) > 1e-7 {
+			t.Errorf("with %q the approximation is %v, want %v", keys, got, want)
+		}
+	}
+}

@@ -18,7 +18,7 @@ import (
 const (
 	maxBreakpoints = 41
 	maxChoices     = 5000 // of one segment for each variable, in a problem that is not convex
-	piecePlaces    = 4    // of a value that is not rational
+	piecePlaces    = 7    // of a value that is not rational, unless "decimals:" says otherwise
 )
 
 // split is the objective or a constraint's left side, as a sum of functions of one variable each.
@@ -36,10 +36,12 @@ type piecewise struct {
 	sums  []split          // the objective, and then the constraints
 	grids []algebra.Vector // by variable; nil for one that is linear throughout
 	signs []lp.Sign
+
+	places int // of a value that is not rational
 }
 
 func readPiecewise(r *problem.Reader) piecewise {
-	p := piecewise{model: readModel(r)}
+	p := piecewise{model: readModel(r), places: r.Int("decimals", piecePlaces, 0, 15)}
 	if p.refuseOpen(r); r.Err() != nil {
 		return p
 	}
@@ -112,14 +114,14 @@ func (p *piecewise) separate(r *problem.Reader, name string, e *expr.Expr, at so
 			add(term, sign)
 		}
 	})
-	s.constant = rational(s.constant)
+	s.constant = p.rational(s.constant)
 	return s
 }
 
 // rational is x, rounded if a tableau could not hold it.
-func rational(x number.Number) number.Number {
+func (p piecewise) rational(x number.Number) number.Number {
 	if x.Finite() && !x.Exact() {
-		return number.FromRat(x.Round(piecePlaces).Rat())
+		return number.FromRat(x.Round(p.places).Rat())
 	}
 	return x
 }
@@ -177,7 +179,7 @@ func (p *piecewise) checkValues(r *problem.Reader) {
 				if y := p.exactly(s, j, x); !y.Finite() {
 					r.Fail(r.At("grid"), "Move the breakpoint into the function's domain.", "%s has no value at %s = %s", s.parts[j], p.Names[j], x)
 				} else if !y.Exact() {
-					r.Note(fmt.Sprintf("Values that are not rational are rounded to %d places.", piecePlaces))
+					r.Note(fmt.Sprintf(`Values that are not rational are rounded to %d places. "decimals:" changes that.`, p.places))
 				}
 			}
 		}
@@ -196,7 +198,7 @@ func (p piecewise) exactly(s split, j int, x number.Number) number.Number {
 }
 
 func (p piecewise) height(s split, j, k int) number.Number {
-	return rational(p.exactly(s, j, p.grids[j][k]))
+	return p.rational(p.exactly(s, j, p.grids[j][k]))
 }
 
 // line is the part of s in variable j as slope*x + intercept: on segment k, or everywhere if j has no grid.
@@ -204,7 +206,7 @@ func (p piecewise) line(s split, j, k int) (slope, intercept number.Number) {
 	grid := p.grids[j]
 	if grid == nil {
 		intercept = p.exactly(s, j, number.Zero)
-		return rational(p.exactly(s, j, number.One).Sub(intercept)), rational(intercept)
+		return p.rational(p.exactly(s, j, number.One).Sub(intercept)), p.rational(intercept)
 	}
 	slope = p.height(s, j, k+1).Sub(p.height(s, j, k)).Div(grid[k+1].Sub(grid[k]))
 	return slope, p.height(s, j, k).Sub(slope.Mul(grid[k]))

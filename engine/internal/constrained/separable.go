@@ -29,7 +29,7 @@ const (
 var separable = &step.Method{
 	Name: "separable", Aliases: []string{"separable programming", "piecewise linear", "piecewise"},
 	Title: "Separable programming", Family: step.Constrained, Lesson: "separable",
-	Keys:     lp.Keys("grid", "form"),
+	Keys:     lp.Keys("grid", "form", "decimals"),
 	Mistakes: lp.PrimalMistakes(outOfOrder, riseForSlope, weightForPoint, chordForCurve),
 	Example:  "max f = 5x1 - x1^2 + 8x2 - 2x2^2\nsubject to\n  3x1 + 2x2 <= 6\n  x1, x2 >= 0\ngrid: 0, 1, 2, 3\n",
 	Twists:   []string{notConcaveTwist},
