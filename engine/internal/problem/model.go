@@ -130,6 +130,8 @@ func sortNames(names []string) {
 		}
 		letters = letters && len(name) == 1
 	}
+	// Only a run of the alphabet has an order that everyone expects, and w may come before x or after z.
+	letters = letters && len(names) > 0 && int(slices.Max(names)[0]-slices.Min(names)[0]) == len(names)-1 && !slices.Contains(names, "w")
 	slices.SortStableFunc(names, func(a, b string) int {
 		if letters {
 			return cmp.Compare(a, b)
