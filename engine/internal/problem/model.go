@@ -82,7 +82,7 @@ func (m *Model) Is(variable string, kind Kind) bool {
 func (m *Model) Conditions() []Constraint { return slices.Concat(m.Constraints, m.Signs) }
 
 // Variables lists the variables: first those that an objective names, as in f(x, y), and then
-// the others as they appear, with x2 before x10 among names of one stem.
+// the others as they appear, with x2 before x10 among names of one stem and a run such as x, y, z in order.
 func (m *Model) Variables() []string {
 	var names []string
 	seen := map[string]bool{}
