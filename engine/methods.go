@@ -32,7 +32,13 @@ func describe(m *step.Method) Method {
 func Methods() []Method {
 	var all []Method
 	for _, m := range catalog.All() {
-		all = append(all, describe(m))
+		after := len(all)
+		for i := range all {
+			if all[i].Family == m.Family {
+				after = i + 1
+			}
+		}
+		all = slices.Insert(all, after, describe(m))
 	}
 	return all
 }

@@ -1,11 +1,11 @@
 package main
 
 import (
+	"bufio"
 	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -32,13 +32,13 @@ func newMethods() *cobra.Command {
 }
 
 func methodsText(w io.Writer) error {
-	table, family := tabwriter.NewWriter(w, 24, 0, 2, ' ', 0), ""
+	table, family := bufio.NewWriter(w), ""
 	for i, m := range engine.Methods() {
 		if m.Family != family {
 			family = m.Family
 			fmt.Fprintln(table, strings.Repeat("\n", min(i, 1))+family)
 		}
-		fmt.Fprintf(table, "  %s\t%s\n", m.Name, m.Title)
+		fmt.Fprintf(table, "  %-20s  %s\n", m.Name, m.Title)
 	}
 	return table.Flush()
 }

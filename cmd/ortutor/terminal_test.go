@@ -237,7 +237,7 @@ func TestTwoProcessesLoseNothingOfEachOthers(t *testing.T) {
 		group.Go(func() {
 			for range rounds {
 				cmd := program(home, "ortutor", "open", file, "--plain", "--mode", "guide")
-				cmd.Stdin = strings.NewReader("a slack\nx1\ns1\n\nx2\ns2\n\nnone\n")
+				cmd.Stdin = strings.NewReader("a slack\nx1\ns1\n\nx2\ns2\nnone\n")
 				if out, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(out), "z = 14/5") {
 					t.Errorf("%v\n%s", err, out)
 				}

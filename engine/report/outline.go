@@ -90,7 +90,7 @@ func words(step, before sheet.Step) []block {
 
 // taken is the option that was taken at a pick.
 func taken(step sheet.Step) string {
-	if step.Kind != sheet.Pick {
+	if step.Taken >= len(step.Options) {
 		return ""
 	}
 	return step.Options[step.Taken].Label

@@ -34,7 +34,10 @@ func readStages(r *problem.Reader) (labels, names []string, data [][]number.Numb
 	}
 	table := &problem.Table{}
 	if f.Value.Empty() {
-		if table = r.Table("stages"); r.Err() == nil && (table.Header == nil || len(table.Rows) > maxStages) {
+		if table = r.Table("stages"); table.Header == nil && len(table.Rows) > 1 && len(table.Rows[0]) == 1 && !problem.IsNumber(table.Rows[0][0]) {
+			table.Header, table.Rows = table.Rows[0], table.Rows[1:]
+		}
+		if r.Err() == nil && (table.Header == nil || len(table.Rows) > maxStages) {
 			r.Fail(f.At, `Head it with names, as in "stage need".`, "the stages need a header, and at most the limit of %d rows", maxStages)
 		}
 	} else {

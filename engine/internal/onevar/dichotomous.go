@@ -18,6 +18,9 @@ var dichotomous = &step.Method{
 	Prepare: func(r *problem.Reader) step.Script {
 		s := readSectioning(r)
 		delta := s.readDelta(r)
+		if !delta.Less(s.limits.Tolerance) && !(r.Has("iterations") && delta.Less(s.high.Sub(s.low))) {
+			return s.tooWide(delta)
+		}
 		return s.script(func(s *sectioning) spacing {
 			s.shown.Line("delta").Say(delta.Plain())
 			return spacing{place: func(row section, _ int) placing { return astride(row, step.Const(delta)) }}

@@ -29,6 +29,9 @@ var fibonacci = &step.Method{
 	Prepare: func(r *problem.Reader) step.Script {
 		s := readSectioning(r)
 		p := fibonacciPlan{delta: s.readDelta(r), width: s.high.Sub(s.low), tolerance: s.limits.Tolerance, f: []number.Number{number.One, number.One}}
+		if !p.delta.Less(p.tolerance) {
+			return s.tooWide(p.delta)
+		}
 		for len(p.f) < maxFibonacci+2 {
 			p.f = append(p.f, p.f[len(p.f)-1].Add(p.f[len(p.f)-2]))
 		}

@@ -106,6 +106,9 @@ func TestTheEndingSaysWhatHappened(t *testing.T) {
 		{secant, "f(x) = x^2 - 3; start: -1, 1", sheet.Failed, "flat"},
 		{secant, "f(x) = x^2 - 3; start: 1, 2; iterations: 1", sheet.Stopped, "as asked"},
 		{falsePosition, "f(x) = tan(x); interval: 1, 2", sheet.Failed, "pole"},
+		{dichotomous, "min f(x) = x^2; interval: 0, 1; delta: 0.1; tolerance: 0.1", sheet.Failed, "shorter than delta"},
+		{fibonacci, "min f(x) = x^2; interval: 0, 1; delta: 0.1; tolerance: 0.1", sheet.Failed, "shorter than delta"},
+		{dichotomous, "min f(x) = x(x - 1.5); interval: 0, 1; delta: 0.01; iterations: 3", sheet.Stopped, "iteration 3"},
 		{quasiNewton, "min f(x) = x^3 - 3x^2; start: 3; decimals: 4", sheet.Failed, "larger delta"},
 		{quasiNewton, "min f(x) = x^3 - 3x^2; start: 0.5", sheet.Failed, "found a maximum"},
 		{quasiNewton, "min f(x) = x^3 - 3x^2; start: 3; delta: 1; tolerance: 0.05", sheet.Optimal, "0.18 away"},
@@ -134,7 +137,6 @@ func TestBadInputIsRefused(t *testing.T) {
 		text, says string
 	}{
 		{golden, "f(x) = x^2; interval: 0, 1", "a minimum or a maximum"},
-		{dichotomous, "min f(x) = x^2; interval: 0, 1; delta: 0.1; tolerance: 0.1", "shorter than delta"},
 		{fibonacci, "min f(x) = x^2; interval: 0, 1; tolerance: 1e-30", "limit"},
 		{secant, "f(x) = x^2; start: 1, 1", "repeated"},
 		{secant, "f(x) = x^2; start: 1", "needs 2"},

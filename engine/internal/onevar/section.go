@@ -59,13 +59,15 @@ func readSectioning(r *problem.Reader) sectioning {
 
 // readDelta reads the gap between two points that are as close as can be told apart.
 func (s sectioning) readDelta(r *problem.Reader) number.Number {
-	usual := s.limits.Tolerance.Div(number.Int(10))
-	delta := r.Positive("delta", usual)
-	if !delta.Less(s.limits.Tolerance) {
-		r.Fail(r.At("delta"), "Give a delta below the tolerance, such as "+usual.Plain()+".", "the interval never gets shorter than delta, so it cannot meet the tolerance")
-		return usual
+	return r.Positive("delta", s.limits.Tolerance.Div(number.Int(10)))
+}
+
+// tooWide is the script of a search whose delta keeps it from its end.
+func (s sectioning) tooWide(delta number.Number) step.Script {
+	return func(*step.Tutor) step.Result {
+		return step.Fail("The interval never gets shorter than delta, which is %s, so it cannot meet the tolerance %s. Give a delta below the tolerance.",
+			delta.Plain(), s.limits.Tolerance.Plain())
 	}
-	return delta
 }
 
 func (s sectioning) script(plan func(*sectioning) spacing) step.Script {

@@ -123,7 +123,12 @@ func (r *run) obey(text string) {
 	case word == "why":
 		r.say(r.why(rest))
 	case !r.Asking():
-		r.Next()
+		for r.Next() && text != "" && r.Mode != lessons.Watch && !r.Asking() {
+		}
+		if text != "" && r.Asking() { // an answer given ahead of its question
+			r.show()
+			r.obey(text)
+		}
 	case text == "":
 		r.say(commands)
 	default:

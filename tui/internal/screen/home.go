@@ -2,7 +2,6 @@ package screen
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine"
@@ -85,17 +84,12 @@ func lessonItem(a *App, l *lessons.Lesson) item {
 
 func methodMenu(title string, choose func(engine.Method)) *menu {
 	return &menu{title: title, list: func(*App) (items []item) {
-		all := engine.Methods()
-		for i, first := range all {
-			if slices.ContainsFunc(all[:i], func(m engine.Method) bool { return m.Family == first.Family }) {
-				continue
+		family := ""
+		for _, m := range engine.Methods() {
+			if m.Family != family {
+				family, items = m.Family, append(items, item{text: m.Family})
 			}
-			items = append(items, item{text: first.Family})
-			for _, m := range all[i:] {
-				if m.Family == first.Family {
-					items = append(items, item{text: m.Title, aside: m.Name, words: m.Name, open: func() { choose(m) }})
-				}
-			}
+			items = append(items, item{text: m.Title, aside: m.Name, words: m.Name, open: func() { choose(m) }})
 		}
 		return items
 	}}
