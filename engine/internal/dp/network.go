@@ -95,7 +95,7 @@ func (n *network) spell(p policy) string { return strings.Join(n.route(p), "-") 
 func (n *network) answer(r *step.Result, p policy, all []policy) {
 	bare := strings.NewReplacer("-", "", ">", "", "→", "", "(", "", ")", "", ",", "")
 	r.Facts = []step.Fact{{Name: "route", Text: strings.NewReplacer(",", "", ";", "").Replace(n.spell(p)), Accept: func(text string) bool {
-		return slices.ContainsFunc(all, func(other policy) bool {
+		return slices.ContainsFunc(append([]policy{p}, all...), func(other policy) bool {
 			return bare.Replace(source.Fold(n.spell(other))) == bare.Replace(source.Fold(text))
 		})
 	}}}

@@ -42,6 +42,9 @@ type row struct {
 
 func (r *run) work() step.Result {
 	last := len(r.stages) - 1
+	if r.nodes != nil {
+		r.readGoal()
+	}
 	for k := range last {
 		states := make([]state, r.stages[k].states)
 		for i := range states {
@@ -63,17 +66,6 @@ func (r *run) work() step.Result {
 	return result
 }
 
-func (r *run) layout(title string, role step.Role) step.Layout {
-	value := step.Column{Name: "value", Ruled: true, Aliases: []string{"f", "f(s)", "f*", "f*(s)", "best", "best value", "cost", "distance", "v"}}
-	decision := step.Column{Name: "decision", Aliases: []string{"x", "d", "x*", "d*", "best decision", "choice", "next", "go to", "via"}}
-	for n := 1; n <= min(len(r.stages), 9); n++ {
-		digit := string(rune('0' + n))
-		value.Aliases = append(value.Aliases, "f"+digit, "f"+digit+"(s)", "f"+digit+"*", "f"+digit+"*(s)")
-		decision.Aliases = append(decision.Aliases, "x"+digit, "x"+digit+"*", "d"+digit, "d"+digit+"*")
-	}
-	return step.Layout{Title: title, Role: role, Corner: step.Column{Name: "state", Aliases: []string{"s", "node"}}, Columns: []step.Column{value, decision}}
-}
-
 func (r *run) newTable(title string, role step.Role, states []state) *table {
 	tab := &table{}
 	for _, s := range states {
@@ -90,9 +82,14 @@ func (r *run) newTable(title string, role step.Role, states []state) *table {
 	}
 	var rough []step.Column
 	for _, decision := range tab.columns {
-		rough = append(rough, step.Column{Name: r.option(decision)})
+		rough = append(rough, r.candidateColumn(decision, states[0].stage))
 	}
-	tab.frame = r.t.Frame(r.layout(title, role), rough, nil)
+	if layout := r.layout(title, role); r.t.Marking() { // totals that the work shows are checked too
+		layout.Columns = slices.Concat(rough, layout.Columns)
+		tab.frame = r.t.Frame(layout, nil, nil)
+	} else {
+		tab.frame = r.t.Frame(layout, rough, nil)
+	}
 	for _, w := range tab.rows {
 		w.line = tab.frame.Add(r.stateName(w.state), r.spellings(w.state)...)
 		w.best, w.decision = w.line.Cells[len(rough)], w.line.Cells[len(rough)+1]
@@ -217,7 +214,7 @@ func (r *run) readOtherStates() {
 		for _, label := range []string{r.stateName(s), s.value.String()} {
 			if g.Wrote(label) {
 				cells := g.Add(label).Cells
-				w := &row{state: s, table: &table{}, moves: r.moves(s, nil), best: cells[0], decision: cells[1]}
+				w := &row{state: s, table: &table{}, moves: r.moves(s, nil), best: cells[len(cells)-2], decision: cells[len(cells)-1]}
 				r.weigh(w)
 				r.settle(w)
 				break

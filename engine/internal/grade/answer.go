@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -15,73 +14,14 @@ import (
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-// claim is one part of an "answer:" line. A bare word or number has no name.
-type claim struct {
-	name string
-	text source.Span
-}
-
-var (
-	verdictWords = map[string]sheet.Status{"infeasible": sheet.Infeasible, "nofeasiblesolution": sheet.Infeasible,
-		"nosolution": sheet.Infeasible, "unbounded": sheet.Unbounded, "failed": sheet.Failed, "fails": sheet.Failed, "diverges": sheet.Failed}
-	objectiveWords = []string{"z", "f", "objective", "value", "cost", "totalcost", "total", "profit", "min", "max", "minimum", "maximum", "optimum"}
-	ornament       = source.Pattern(`\*|^(max|min)\s+|(max|min|opt)$`)
-)
-
-func claims(lines []source.Span) []claim {
-	var all []claim
-	for _, line := range lines {
-		for _, part := range line.Split(",;") {
-			name, text, named := part.Cut("=")
-			if !named {
-				name, text, named = part.Cut("≈")
-			}
-			names, texts := problem.List(name), problem.List(text)
-			switch {
-			case part.Empty() || undone(text) || undone(part):
-			case !named:
-				all = append(all, claim{"", part})
-			case strings.HasPrefix(name.String(), "(") && len(names) == len(texts):
-				for i := range names {
-					all = append(all, claim{source.Fold(names[i].String()), texts[i]})
-				}
-			default:
-				all = append(all, claim{source.Fold(name.String()), text})
-			}
-		}
-	}
-	return all
-}
-
-// number finds which of the result's numbers a claim is about, or gives -1.
-func (c claim) number(r step.Result) int {
-	all := r.Numbers()
-	bare := ornament().ReplaceAllString(c.name, "")
-	for _, name := range []string{c.name, bare} {
-		if i := slices.IndexFunc(all, func(v step.Named) bool { return source.Fold(v.Name) == name }); i >= 0 {
-			return i
-		}
-	}
-	head, _, _ := strings.Cut(cmp.Or(bare, c.name), "(")
-	switch {
-	case c.name == "" && !problem.IsNumber(c.text):
-	case c.name == "" && len(r.Variables) == 1:
-		return 0
-	case r.Objective.Term != nil && (c.name == "" || slices.Contains(objectiveWords, head) ||
-		slices.Contains(objectiveWords, strings.TrimPrefix(strings.TrimPrefix(head, "max"), "min"))):
-		return len(r.Variables)
-	}
-	return -1
-}
-
 func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
-	all := claims(lines)
+	all := claims(lines, r)
 	if len(all) == 0 {
 		return
 	}
 	p.locate(lines[0])
 	verdict := r.Status == sheet.Infeasible || r.Status == sheet.Unbounded || r.Status == sheet.Failed
-	said, saysVerdict := verdictWords[strings.TrimRight(source.Fold(all[0].text.String()), ".")]
+	said, saysVerdict := verdictOf(all[0])
 	if verdict || saysVerdict {
 		p.answered = true
 		p.judgeWords(lines[0], said == r.Status, cmp.Or(p.tutor.Answer(r), string(r.Status)), r.Message)
@@ -90,7 +30,7 @@ func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
 	numbers := r.Numbers()
 	given, facts := make([]source.Span, len(numbers)), 0
 	for _, c := range all {
-		k := slices.IndexFunc(r.Facts, func(f step.Fact) bool { return source.Fold(f.Name) == c.name })
+		k := c.fact(r)
 		i := c.number(r)
 		if k < 0 && i < 0 && c.name == "" && len(r.Facts) > 0 {
 			k = 0

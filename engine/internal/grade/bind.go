@@ -3,6 +3,7 @@ package grade
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -16,6 +17,7 @@ type binder struct {
 	deferred   []int                   // written tables that a skip has kept for a later grid
 	grids      map[*step.Grid]*binding // nil for a grid that the work lacks
 	rows       map[*step.Row]*row
+	pooled     map[*step.Row]*binding // the table in which each row of a pooled grid was found
 }
 
 type binding struct {
@@ -27,7 +29,7 @@ type binding struct {
 
 func newBinder(w *work) *binder {
 	return &binder{work: w, tables: make([]*binding, len(w.tables)), statements: make([]bool, len(w.statements)),
-		grids: map[*step.Grid]*binding{}, rows: map[*step.Row]*row{}}
+		grids: map[*step.Grid]*binding{}, rows: map[*step.Row]*row{}, pooled: map[*step.Row]*binding{}}
 }
 
 // nextTable is the first unclaimed table from the given one on, or -1.
@@ -53,15 +55,41 @@ func (p *play) Peek(c *step.Cell) (source.Span, bool) {
 	}
 	j := 0
 	if !g.List {
-		j = p.grids[g].columns[c.Column]
+		j = p.home(c.Row).columns[c.Column]
 	}
 	switch {
 	case j < 0 || j >= r.reach || undone(r.cells[j]):
+		return source.Span{}, false
+	case g.Counted && g.Columns[c.Column].Working && r.cells[j].String() == "-" && !p.grids[g].signed():
 		return source.Span{}, false
 	case r.cells[j].Empty():
 		return source.Typed(g.Blank), g.Blank != "" && c.Needed() && c.Numeric()
 	}
 	return r.cells[j], true
+}
+
+// home is the table that a row was found in.
+func (b *binder) home(r *step.Row) *binding {
+	if r.Grid.Pooled {
+		return b.pooled[r]
+	}
+	return b.grids[r.Grid]
+}
+
+// signed reports whether the table gives signs in place of values, so that "-" is no empty cell.
+func (t *table) signed() bool {
+	return slices.ContainsFunc(t.rows, func(r row) bool {
+		return slices.ContainsFunc(r.cells, func(s source.Span) bool { return s.String() == "+" })
+	})
+}
+
+func (p *play) Trails(g *step.Grid, column int) bool {
+	b := p.bindGrid(g)
+	if b == nil || slices.Index(b.taken, false) != len(b.rows)-1 {
+		return false
+	}
+	last, j := b.rows[len(b.rows)-1], b.columns[column]
+	return j < 0 || j >= last.reach || strings.Trim(last.cells[j].String(), "-") == "" || undone(last.cells[j])
 }
 
 func (p *play) Wrote(g *step.Grid, label string) bool {
@@ -193,6 +221,9 @@ func (p *play) bindRow(r *step.Row) *row {
 	if r.Grid.List {
 		return p.bindStatement(r)
 	}
+	if r.Grid.Pooled {
+		return p.bindPooled(r)
+	}
 	b := p.bindGrid(r.Grid)
 	if written, ok := p.rows[r]; ok || b == nil {
 		return written
@@ -218,6 +249,35 @@ func (p *play) bindRow(r *step.Row) *row {
 	}
 	p.open(b.rows[i].line)
 	return b.take(i)
+}
+
+// bindPooled looks for a row in every table.
+func (p *play) bindPooled(r *step.Row) *row {
+	for i, t := range p.work.tables {
+		held := p.tables[i]
+		b := &binding{table: t, grid: r.Grid}
+		if held != nil {
+			b.taken = held.taken
+		} else {
+			b.taken = make([]bool, len(t.rows))
+		}
+		k := b.findRow(r)
+		if k < 0 {
+			continue
+		}
+		if b.columns = p.work.words.fit(t, r.Grid); b.columns == nil {
+			continue
+		}
+		if held == nil {
+			p.open(t.line.Trim())
+		}
+		p.tables[i], p.pooled[r] = b, b
+		return b.take(k)
+	}
+	if r.Grid.Role == step.Handed {
+		p.pay(costStray)
+	}
+	return nil
 }
 
 func (p *play) bindStatement(r *step.Row) *row {
@@ -283,7 +343,7 @@ func (p *play) leftOver(kinds []*step.Grid) {
 
 func (p *play) noteColumns(b *binding) {
 	for k, name := range b.names {
-		if k != b.corner && !slices.Contains(b.columns, k) && !p.work.words.ignored[name] {
+		if k != b.corner && !slices.Contains(b.columns, k) && !b.grid.Pooled && !p.work.words.ignored[name] {
 			p.notes = append(p.notes, fmt.Sprintf("The column %q is not checked.", b.header[k].String()))
 		}
 	}

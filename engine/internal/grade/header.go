@@ -6,6 +6,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
 )
 
 // header returns the table that the line starts, or nil.
@@ -66,7 +67,7 @@ func (v *vocabulary) phrases(words []source.Span) (headings []source.Span) {
 // tableUnder gives nil unless most of the headings are the method's.
 func (v *vocabulary) tableUnder(line source.Span, headings []source.Span) *table {
 	t := &table{line: line, header: headings, corner: -1}
-	unknown, numbers := 0, 0
+	unknown, numbers, stray := 0, 0, false
 	for i, word := range headings {
 		name := v.heading(word)
 		switch {
@@ -75,7 +76,10 @@ func (v *vocabulary) tableUnder(line source.Span, headings []source.Span) *table
 		case v.exactly(name) && name >= "a": // a known word need not be tried as a number
 		case problem.IsNumber(word):
 			if numbers++; !v.columns[name] {
-				return nil
+				if t.corner < 0 {
+					return nil
+				}
+				unknown, stray = unknown+1, true
 			}
 		case !v.knows(name):
 			unknown++
@@ -93,8 +97,32 @@ func (v *vocabulary) tableUnder(line source.Span, headings []source.Span) *table
 	if t.corner < 0 && n > 2 && unknown == 1 && numbers == 0 && !v.knows(t.names[0]) && v.rows[t.names[0]] == nil && !captionWord().MatchString(t.names[0]+" ") {
 		t.corner, t.names[0], unknown = 0, "", 0 // the student's own word for the labels
 	}
-	if n < 2 || t.corner < 0 && (numbers > 0 || unknown*4 > n) || unknown*2 >= n {
+	if n < 2 || (stray || t.corner < 0 && (numbers > 0 || unknown*4 > n) || unknown*2 >= n) && !v.whole(t) {
 		return nil
 	}
 	return t
+}
+
+// whole reports whether a header has every column that some grid needs, so that it is one whatever else it holds.
+func (v *vocabulary) whole(t *table) bool {
+	if t.corner < 0 { // without a corner, only the columns in their order tell it from a row
+		return v.rows[t.names[0]] == nil && slices.ContainsFunc(v.labelled, func(g *step.Grid) bool {
+			return len(g.Columns) > 1 && len(t.names) >= len(g.Columns) && source.Fold(g.Columns[0].Name) == t.names[0] &&
+				slices.IsSorted(v.fit(t, g)) && v.hasNeeded(t, g)
+		})
+	}
+	has := func(g *step.Grid) bool { return v.hasNeeded(t, g) }
+	return t.names[t.corner] != "" && (slices.ContainsFunc(v.labelled, has) || slices.ContainsFunc(v.counted, has))
+}
+
+func (v *vocabulary) hasNeeded(t *table, g *step.Grid) bool {
+	found := 0
+	for j, k := range v.fit(t, g) {
+		if k >= 0 {
+			found++
+		} else if !g.Columns[j].Working {
+			return false
+		}
+	}
+	return found > 1
 }

@@ -108,10 +108,10 @@ func (p *play) report(m *sheet.Marking, lines []source.Span) {
 
 // asWritten names a mistake's row and column as the work spells them.
 func (p *play) asWritten(m sheet.Mistake, c *step.Cell) sheet.Mistake {
-	if c == nil || p.grids[c.Row.Grid] == nil || p.rows[c.Row] == nil {
+	if c == nil || p.home(c.Row) == nil || p.rows[c.Row] == nil {
 		return m
 	}
-	if b := p.grids[c.Row.Grid]; b.columns[c.Column] >= 0 {
+	if b := p.home(c.Row); b.columns[c.Column] >= 0 {
 		m.Row, m.Column = cmp.Or(p.rows[c.Row].label.String(), m.Row), b.header[b.columns[c.Column]].String()
 	}
 	return m

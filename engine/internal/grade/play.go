@@ -1,6 +1,8 @@
 package grade
 
 import (
+	"strings"
+
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -226,8 +228,8 @@ func (p *play) evidence() bool {
 func (p *play) pickWritten(q *step.Question, s source.Span) {
 	p.entries = append(p.entries, entry{q.Cells[0], s})
 	i := q.Find(s.String())
-	if i < 0 { // a list of tied choices
-		i = q.Find(s.Split(",/ ")[0].String())
+	if i < 0 {
+		i = tied(q, s)
 	}
 	if i >= 0 {
 		q.Choose(i)
@@ -236,6 +238,21 @@ func (p *play) pickWritten(q *step.Question, s source.Span) {
 		q.ByRule()
 	}
 	p.collect(s)
+}
+
+// tied reads a list of choices, "E, F" or "E or F". It gives the first that is wrong, or else the first.
+func tied(q *step.Question, s source.Span) int {
+	chosen := -1
+	for _, name := range source.Typed(strings.Trim(s.String(), "{}()")).Split(",/& ") {
+		switch i := q.Find(name.String()); {
+		case i < 0 && (name.Empty() || name.String() == "or" || name.String() == "and"):
+		case i < 0 || !q.Judge(i).Verdict.OK():
+			return i
+		case chosen < 0:
+			chosen = i
+		}
+	}
+	return chosen
 }
 
 func (p *play) write(q *step.Question) {

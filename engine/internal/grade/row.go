@@ -117,7 +117,7 @@ func (v *vocabulary) cut(t *table, line source.Span, last bool) (row, error) {
 	r := row{line: line.Trim(), reach: len(t.header)}
 	narrow, wide := v.labelFirst(problem.Cells(line, 1)), problem.Cells(line, 2)
 	width := len(t.header)
-	if t.corner < 0 && len(narrow) > 1 && (!problem.IsNumber(narrow[0]) && !undone(narrow[0]) || len(wide) == width+1 || len(narrow) == width+1 && len(wide) != width) {
+	if t.corner < 0 && len(narrow) > 1 && (!problem.IsNumber(narrow[0]) && !undone(narrow[0]) || v.standsBefore(t, narrow[0]) && len(wide) > 1 || len(wide) == width+1 || len(narrow) == width+1 && len(wide) != width) {
 		if r.label = narrow[0]; len(wide) == width+1 || len(wide) > 1 && v.rows[source.Fold(wide[0].String())] != nil {
 			r.label = wide[0]
 		}
@@ -156,6 +156,11 @@ func (v *vocabulary) cut(t *table, line source.Span, last bool) (row, error) {
 		r.label = r.cells[t.corner]
 	}
 	return r, nil
+}
+
+// standsBefore reports whether a word is a row's label that stands to the left of every heading.
+func (v *vocabulary) standsBefore(t *table, word source.Span) bool {
+	return word.Offset()+word.Len() < t.header[0].Offset() && v.rows[source.Fold(word.String())] != nil
 }
 
 // wellFormed reports whether every piece with a space in it is one entry, such as 2 1/3, or a label.

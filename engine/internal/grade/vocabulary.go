@@ -88,7 +88,10 @@ func (v *vocabulary) heading(s source.Span) string {
 	if name == "" || v.knows(name) || name[0] <= '9' && name[0] != '(' {
 		return name
 	}
-	defined, _, _ := strings.Cut(strings.TrimRight(name, ":.*↓↑"), "=")
+	defined, as, _ := strings.Cut(strings.TrimRight(name, ":.*↓↑"), "=")
+	if as != "" && (v.rows[as] != nil || strings.Trim(as, "0123456789.") == "") {
+		return name // "x = 2" heads one value of x
+	}
 	for _, plain := range []string{defined, running().ReplaceAllString(defined, "$1$2")} {
 		if v.exactly(plain) {
 			return plain
@@ -97,19 +100,29 @@ func (v *vocabulary) heading(s source.Span) string {
 	return name
 }
 
+// respelt renames a column inside the other headings: where xr is the midpoint, f(xr) is f(mid).
+func respelt(names []string, old, name string) []string {
+	names = slices.Clone(names)
+	for k := range names {
+		names[k] = strings.Replace(names[k], old, name, 1)
+	}
+	return names
+}
+
 // fit matches a written table to a grid: for each of the grid's columns, the written one or -1.
 // It is nil if the table is of another kind.
 func (v *vocabulary) fit(t *table, g *step.Grid) []int {
 	if t.corner >= 0 && t.names[t.corner] != unnamedCorner && t.names[t.corner] != "" && !slices.Contains(g.Corner.Spellings(), t.names[t.corner]) {
 		return nil
 	}
+	names := t.names
 	columns, used, matched := make([]int, len(g.Columns)), make([]bool, len(t.names)), 0
 	for j := range columns {
 		columns[j] = -1
 	}
 	claim := func(j int, name string) {
 		for k := range t.names {
-			if columns[j] < 0 && !used[k] && k != t.corner && t.names[k] == name {
+			if columns[j] < 0 && !used[k] && k != t.corner && names[k] == name {
 				columns[j], used[k] = k, true
 				matched++
 			}
@@ -119,8 +132,11 @@ func (v *vocabulary) fit(t *table, g *step.Grid) []int {
 		claim(j, source.Fold(c.Name))
 	}
 	for j, c := range g.Columns {
-		for i := 0; columns[j] < 0 && i < len(c.Aliases); i++ {
+		for i := 0; columns[j] < 0 && i < len(c.Aliases) && matched < len(names); i++ {
 			claim(j, source.Fold(c.Aliases[i]))
+		}
+		if g.Counted && columns[j] >= 0 && names[columns[j]] != source.Fold(c.Name) {
+			names = respelt(names, "("+names[columns[j]]+")", "("+source.Fold(c.Name)+")")
 		}
 	}
 	strangers := 0

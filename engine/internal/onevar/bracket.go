@@ -53,12 +53,13 @@ type bracket struct{ a, b, mid, ga, gb, gmid *step.Cell }
 func (b *bracketing) play(t *step.Tutor) step.Result {
 	derivatives := len(b.primed(0)) - len(b.name)
 	shown, fs := b.formulas(t, derivatives, "At a "+b.sought()+" the slope is 0, so "+b.method+" looks for a zero of "+b.primed(0)+".")
-	mids := []string{b.point, "mid", "c", "m", "x", b.x, "xm", "p", "midpoint"}
+	mids := []string{b.point, "mid", "c", "m", "x", b.x, "xm", "p", "midpoint", "xmid", "xr"}
+	lows, highs := []string{"a", "left", "lower", "xl", "l", "lo", "low"}, []string{"b", "right", "upper", "xu", "xr", "r", "u", "hi", "high"}
 	b.t, b.shown, b.g = t, shown, fs[derivatives]
-	b.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"width", "b-a", "error", "sign"}, Columns: []step.Column{
-		{Name: "a", Aliases: []string{"left", "lower", "xl"}}, {Name: "b", Aliases: []string{"right", "upper", "xu", "xr"}},
+	b.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"width", "b-a", "|b-a|", "(b-a)/2", "error", "sign", "update", "new interval", "remark"}, Columns: []step.Column{
+		{Name: "a", Aliases: lows}, {Name: "b", Aliases: highs},
 		{Name: b.point, Aliases: slices.Concat(mids, b.aliases)},
-		heading(b.primed(0), true, "a"), heading(b.primed(0), true, "b"), heading(b.primed(0), true, mids...)}})
+		heading(b.primed(0), true, lows...), heading(b.primed(0), true, highs...), heading(b.primed(0), true, mids...)}})
 
 	row := b.newRow(step.Const(b.low), step.Const(b.high))
 	t.Fill(b.ask(row, "Work out "+b.primed(0)+" at both ends."), b.sample(row.ga, b.g, row.a), b.sample(row.gb, b.g, row.b))

@@ -111,7 +111,7 @@ func heading(function string, working bool, args ...string) step.Column {
 	return c
 }
 
-var counter = step.Column{Name: "n", Aliases: []string{"k", "i", "iteration", "iter", "step", "no", "no."}}
+var counter = step.Column{Name: "n", Aliases: []string{"k", "i", "iteration", "iter", "step", "no", "no.", "it", "itr", "iteration no", "s.no"}}
 
 // formulas shows f, and asks for as many derivatives as are wanted. It returns f and them.
 func (c curve) formulas(t *step.Tutor, derivatives int, why string) (*step.Grid, []*step.Func) {

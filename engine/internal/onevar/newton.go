@@ -61,7 +61,7 @@ func (n *newtonRun) play() step.Result {
 		size.Aliases[i] = "|" + size.Aliases[i] + "|"
 	}
 	size.Name = "|" + size.Name + "|"
-	n.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"error"}, Columns: []step.Column{
+	n.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"error", "h", "step size", "dx", g + "/" + slope}, Columns: []step.Column{
 		{Name: n.x, Aliases: xs}, heading(g, true, xs...), heading(slope, true, xs...), {Name: "next", Aliases: nexts, Working: true}, size}})
 
 	from := step.Const(n.starts[0])
@@ -81,12 +81,25 @@ func (n *newtonRun) play() step.Result {
 			row.size.Is(step.F("abs(a)", n.g.At(row.next)), "size", "Put next into "+g+", and drop the sign."))
 		n.visit(row.next)
 		if n.limits.Stop(t, n.ask(""), step.Test{Name: size.Name, Size: row.size}) {
+			n.closingRow(row.next)
 			return n.conclude(row.next)
 		}
 		if end, over := n.strays(row.next, n.table.Down(0)); over {
 			return end
 		}
 		from = row.next
+	}
+}
+
+// closingRow checks a last written row that only records the point that was reached.
+func (n *newtonRun) closingRow(x *step.Cell) {
+	if n.table.Trails(3) {
+		row := tangentOf(n.table.Add(strconv.Itoa(len(n.table.Rows))))
+		row.x.Spare().Set(x)
+		row.g.Set(n.g.At(row.x))
+		if slope := n.slope.At(row.x); slope.On(step.Own).Defined() {
+			row.slope.Set(slope)
+		}
 	}
 }
 

@@ -26,6 +26,8 @@ type Layout struct {
 
 	// Counted rows are iterations, known by their order. Other rows are known by their labels.
 	Counted bool
+	// Pooled rows have labels that no other grid of the run has, so written work may group them in tables as it likes.
+	Pooled bool
 	// List makes each row a statement, "label = cell". A list has one column, and needs no Columns.
 	List bool
 	// Blank is what an empty place in a written row stands for: "0", "-", or "" if it is left undone.
@@ -141,6 +143,12 @@ func (g *Grid) Ref(i, j int) sheet.Ref { return sheet.Ref{Table: g.id, Row: i, C
 func (g *Grid) Wrote(label string) bool {
 	reader, ok := g.tutor.student.(Marker)
 	return ok && reader.Wrote(g, label)
+}
+
+// Trails reports whether the work being checked has just one more row in this counted grid, with nothing in column j.
+func (g *Grid) Trails(j int) bool {
+	reader, ok := g.tutor.student.(Marker)
+	return ok && reader.Trails(g, j)
 }
 
 // Spellings lists the folded label and aliases.

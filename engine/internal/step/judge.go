@@ -53,6 +53,9 @@ func (c *Cell) read(s source.Span) (reading, error) {
 	if text := s.String(); c.also != nil && (strings.Contains(text, ",") || strings.Contains(text, " or ")) {
 		return c.readTies(s, strings.Split(strings.ReplaceAll(text, " or ", ","), ","))
 	}
+	if r, ok := c.readSign(s); ok {
+		return r, nil
+	}
 	for working, result, found := s.Cut("="); found; working, result, found = s.Cut("=") {
 		if _, err := expr.ParseEntry(working); err != nil {
 			break
@@ -72,10 +75,13 @@ func (c *Cell) read(s source.Span) (reading, error) {
 		return r, nil
 	}
 	own := c.term.On(Own)
+	if x, ok := c.unrounded(); ok && c.matches(entry, x) {
+		return accept(x, x)
+	}
 	if c.matches(entry, own) {
 		return accept(own, own)
 	}
-	if c.tutor().diverged {
+	if t := c.tutor(); t.diverged || c.Row.Grid.Counted && t.Marking() {
 		if x := c.term.On(True); c.matches(entry, x) {
 			return accept(x, x)
 		}
@@ -96,6 +102,53 @@ func (c *Cell) read(s source.Span) (reading, error) {
 		}
 	}
 	return r, nil
+}
+
+// readSign reads a table of iterations in which only the sign of a working value is written.
+func (c *Cell) readSign(s source.Span) (reading, bool) {
+	if g := c.Row.Grid; !g.Counted || !g.Columns[c.Column].Working || !c.tutor().Marking() {
+		return reading{}, false
+	}
+	sign := 0
+	switch source.Fold(s.String()) {
+	case "+", "+ve", "pos", "positive", ">0":
+		sign = 1
+	case "-", "-ve", "neg", "negative", "<0":
+		sign = -1
+	}
+	x := c.term.On(Own)
+	if sign == 0 || !x.Finite() {
+		return reading{}, false
+	}
+	for tr := Written; tr <= True; tr++ {
+		if other := c.term.On(tr); x.Sign() != sign && other.Sign() == sign {
+			x = other
+		}
+	}
+	right := x.Sign() == sign
+	if !right {
+		x = x.Neg()
+	}
+	return reading{entry: expr.Entry{Value: c.rounded(x), Places: -1}, text: s.String(), right: right, own: c.rounded(x), stood: x}, true
+}
+
+// unrounded is the formula's value for a student who writes "decimals:" places but keeps them all in the calculator.
+func (c *Cell) unrounded() (number.Number, bool) {
+	if t := c.tutor(); t.places < 0 || !t.method.Decimals || !t.Marking() {
+		return number.Undefined, false
+	}
+	differs := false
+	c.term.Cells(func(in *Cell) {
+		if in.stood.Finite() && in.value[Own].Finite() && in.text == "" && !in.stood.Equal(in.value[Own]) {
+			in.value[mixed], differs = in.stood, true
+		}
+	})
+	if !differs {
+		return number.Undefined, false
+	}
+	x := c.term.On(mixed)
+	c.term.Cells(func(in *Cell) { in.value[mixed] = in.value[Own] })
+	return x.Short(), x.Finite()
 }
 
 // readTies reads "1, 2": every one must be right, and the first counts.
@@ -125,11 +178,11 @@ func (c *Cell) mixture(entry expr.Entry) (x number.Number, slipped, ok bool) {
 		}
 		in := cells[i]
 		defer func() { in.value[mixed] = in.value[Own] }()
-		options := []number.Number{in.value[Own], in.value[Written], in.stood, in.due, in.value[True]}
+		options, honest := in.guises(max(entry.Places, c.tutor().LeastPlaces()))
 		for k, v := range options {
 			if tries < maxMixtures && (k == 0 || !slices.ContainsFunc(options[:k], v.Equal)) {
 				if in.value[mixed] = v; try(i + 1) {
-					slipped = slipped || k >= 3
+					slipped = slipped || k >= honest
 					return true
 				}
 			}
@@ -138,6 +191,20 @@ func (c *Cell) mixture(entry expr.Entry) (x number.Number, slipped, ok bool) {
 	}
 	ok = try(0)
 	return x, slipped, ok
+}
+
+// guises lists the values that a student who writes so many places may have had for the cell.
+// Those from index honest on undo a slip.
+func (c *Cell) guises(places int) (values []number.Number, honest int) {
+	values = append(make([]number.Number, 0, 8), c.value[Own], c.value[Written], c.stood)
+	if g := c.Row.Grid; c.state == sheet.Given && g.Counted && g.Columns[c.Column].Working && c.value[Own].Finite() && c.tutor().Marking() {
+		values = append(values, c.value[Own].Round(places)) // worked on a scrap, as the table is
+	}
+	honest = len(values)
+	if values = append(values, c.rounded(c.due), c.due, c.value[True]); c.state == sheet.Wrong && c.due.Finite() {
+		values = append(values, c.due.Round(places))
+	}
+	return values, honest
 }
 
 // diagnose explains a wrong entry without giving the right value.
@@ -228,7 +295,13 @@ func (c *Cell) compute() {
 		}
 	}
 	c.stood, c.due, c.Row.drawn = c.value[Written], own, nil
-	c.known = own.Defined()
+	if c.known = own.Defined(); t.places >= 0 && t.Marking() {
+		if x, ok := c.unrounded(); ok {
+			c.stood, c.due = x, x
+		} else if x := c.term.On(Own); x.Finite() {
+			c.stood, c.due = x.Short(), x.Short()
+		}
+	}
 }
 
 // enter gives the cell the value of an entry, right or wrong.

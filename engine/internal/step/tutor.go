@@ -45,6 +45,7 @@ type Marker interface {
 	Convene(key, option string)
 	Peek(*Cell) (source.Span, bool)
 	Wrote(g *Grid, label string) bool
+	Trails(g *Grid, column int) bool
 }
 
 // Tutor is one playing of a method.

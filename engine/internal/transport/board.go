@@ -118,6 +118,7 @@ func written(c *step.Cell) number.Number {
 // reading is what the marker can see of a plan before it is worked.
 type reading struct {
 	absent bool // the work ends before it
+	zeros  bool // it has a 0
 	padded bool // it has 0 in place of every "-"
 }
 
@@ -125,15 +126,16 @@ func (r *run) lookAt(g *step.Grid) reading {
 	if !r.t.Marking() {
 		return reading{}
 	}
-	given, dashes := 0, 0
+	given, dashes, zeros := 0, 0, false
 	for c := range r.cells() {
 		if x := written(r.in(g, c)); x.Defined() {
 			if given++; x.IsNone() {
 				dashes++
 			}
+			zeros = zeros || x.IsZero()
 		}
 	}
-	return reading{absent: given == 0 && g.At(0, 0).Row.Grid.Role == step.Handed, padded: given > 0 && dashes == 0}
+	return reading{absent: given == 0 && g.At(0, 0).Row.Grid.Role == step.Handed, zeros: zeros, padded: given > 0 && dashes == 0}
 }
 
 // orElse lets written work have x in the cell.

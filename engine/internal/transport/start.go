@@ -12,13 +12,14 @@ import (
 // opening is the making of the first plan.
 type opening struct {
 	*run
-	frame     *step.Frame
-	crossed   crossed
-	used      basis
-	left      []*step.Cell // by line
-	penalties []*step.Cell // by line; nil where one must be worked out
-	stale     []*step.Cell // by line: the penalty before the last crossing out
-	scraps    int          // basic zeros that the work being marked does not have where the rule puts them
+	frame        *step.Frame
+	crossed      crossed
+	used         basis
+	left         []*step.Cell // by line
+	penalties    []*step.Cell // by line; nil where one must be worked out
+	stale        []*step.Cell // by line: the penalty before the last crossing out
+	zerosWritten bool         // the work being marked tells its basic zeros from its empty cells
+	scraps       int          // basic zeros that the work being marked does not have where the rule puts them
 }
 
 func (r *run) askRule(data *step.Grid) {
@@ -69,6 +70,7 @@ func (r *run) askStart() {
 	}
 	seen := r.lookAt(o.frame.Grid)
 	r.unwritten = seen.absent && r.pricing != notAtAll
+	o.zerosWritten = seen.zeros && !seen.padded
 	for more := true; more; {
 		more = o.allocate(o.chooseCell())
 	}
@@ -198,8 +200,11 @@ func (o *opening) chooseCrossing(row, column line) []line {
 			return step.Blocked("", "Something is still left in "+o.title(l)+".")
 		}}
 	}
-	both := step.Option{Label: "both", Judge: func(tr step.Track) sheet.Judgement {
-		if tied(tr) {
+	// Written zeros are first taken as placed at the end, since the screen can then put them in the same cells.
+	both := step.Option{Label: "both", Prefer: o.zerosWritten, Judge: func(tr step.Track) sheet.Judgement {
+		if tied(tr) && o.zerosWritten {
+			return step.Rule("Both run out together.")
+		} else if tied(tr) {
 			return step.Legal("Crossing out both lines leaves the plan a cell short, so a basic zero is placed at the end.")
 		}
 		return step.Blocked("", "One of the two lines still has something left.")
