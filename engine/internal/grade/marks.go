@@ -60,7 +60,7 @@ func (v *vocabulary) entry(cell source.Span) source.Span {
 	case v.dashes && slices.Contains([]string{"ε", "ϵ", "eps", "epsilon", "e"}, text):
 		with = "0"
 	}
-	if with == "" || v.knows(source.Fold(text)) {
+	if with == "" || !v.dashes && v.knows(source.Fold(text)) {
 		return cell
 	}
 	return cell.Rewrite(func(rest string) (int, string) { return len(rest), with })

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -80,7 +81,7 @@ func (n *newtonRun) play() step.Result {
 		t.Fill(n.ask("Follow the tangent to the axis, and see how near to 0 "+g+" is there."), n.next(row),
 			row.size.Is(step.F("abs(a)", n.g.At(row.next)), "size", "Put next into "+g+", and drop the sign."))
 		n.visit(row.next)
-		if n.limits.Stop(t, n.ask(""), step.Test{Name: size.Name, Size: row.size}) {
+		if n.limits.Stop(t, n.ask(""), step.Test{Name: size.Name, Size: row.size, Rough: n.roughSize(row)}) {
 			n.closingRow(row.next)
 			return n.conclude(row.next)
 		}
@@ -89,6 +90,20 @@ func (n *newtonRun) play() step.Result {
 		}
 		from = row.next
 	}
+}
+
+// roughSize is |g| at the next point rounded as the work rounds this one, if the work does not give it.
+func (n *newtonRun) roughSize(row tangent) step.Term {
+	_, given := row.size.Peek()
+	s, ok := row.x.Peek()
+	if given || !ok {
+		return nil
+	}
+	entry, err := expr.ParseEntry(s)
+	if err != nil || entry.Places < 2 || !row.next.Value().Finite() {
+		return nil
+	}
+	return step.F("abs(a)", n.g.At(step.Const(row.next.Value().Round(entry.Places))))
 }
 
 // closingRow checks a last written row that only records the point that was reached.

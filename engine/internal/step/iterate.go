@@ -56,6 +56,8 @@ func (l Limits) Spent(n int, last *Result) bool {
 type Test struct {
 	Name string // "|f(mid)|"
 	Size Term
+	// Rough is Size as a hand table may have it, where the work does not show it. It may be nil.
+	Rough Term
 }
 
 // Options gives "stop", followed by each of the ways to go on. Where rounding makes it a close call,
@@ -76,7 +78,10 @@ func (l Limits) Options(t *Tutor, test Test, onward ...Option) []Option {
 		} else {
 			text = fmt.Sprintf("%s = %s is above the tolerance %s", test.Name, t.Show(size), t.Show(l.Tolerance))
 		}
-		return met, size.Round(places).Equal(l.Tolerance), text
+		differs := func(x number.Number) bool { return x.Finite() && (x.Cmp(l.Tolerance) <= 0) != met }
+		near = size.Round(places).Equal(l.Tolerance) || test.Rough != nil && differs(test.Rough.On(tr)) ||
+			tr == Own && t.keepsPlaces() && differs(unrounded(test.Size, asItStood))
+		return met, near, text
 	}
 	options := []Option{{Label: "stop", Judge: func(tr Track) sheet.Judgement {
 		switch met, near, text := stand(tr); {

@@ -75,8 +75,13 @@ func (c *Cell) read(s source.Span) (reading, error) {
 		return r, nil
 	}
 	own := c.term.On(Own)
-	if x, ok := c.unrounded(); ok && c.matches(entry, x) {
-		return accept(x, x)
+	if c.tutor().keepsPlaces() {
+		if x := unrounded(c.term, asItStood); c.matches(entry, x) {
+			return accept(x, x)
+		}
+		if x := unrounded(c.term, asIfRight); c.matches(entry, x) {
+			return accept(x, x)
+		}
 	}
 	if c.matches(entry, own) {
 		return accept(own, own)
@@ -125,30 +130,13 @@ func (c *Cell) readSign(s source.Span) (reading, bool) {
 			x = other
 		}
 	}
-	right := x.Sign() == sign
+	right, stood := x.Sign() == sign, x
 	if !right {
-		x = x.Neg()
+		x, stood = x.Neg(), x.Neg()
+	} else if c.tutor().keepsPlaces() {
+		stood = unrounded(c.term, asItStood)
 	}
-	return reading{entry: expr.Entry{Value: c.rounded(x), Places: -1}, text: s.String(), right: right, own: c.rounded(x), stood: x}, true
-}
-
-// unrounded is the formula's value for a student who writes "decimals:" places but keeps them all in the calculator.
-func (c *Cell) unrounded() (number.Number, bool) {
-	if t := c.tutor(); t.places < 0 || !t.method.Decimals || !t.Marking() {
-		return number.Undefined, false
-	}
-	differs := false
-	c.term.Cells(func(in *Cell) {
-		if in.stood.Finite() && in.value[Own].Finite() && in.text == "" && !in.stood.Equal(in.value[Own]) {
-			in.value[mixed], differs = in.stood, true
-		}
-	})
-	if !differs {
-		return number.Undefined, false
-	}
-	x := c.term.On(mixed)
-	c.term.Cells(func(in *Cell) { in.value[mixed] = in.value[Own] })
-	return x.Short(), x.Finite()
+	return reading{entry: expr.Entry{Value: c.rounded(x), Places: -1}, text: s.String(), right: right, own: c.rounded(x), stood: stood}, true
 }
 
 // readTies reads "1, 2": every one must be right, and the first counts.
@@ -256,7 +244,8 @@ func (c *Cell) roundedEarly(entry expr.Entry, x number.Number) bool {
 		for _, in := range cells {
 			in.value[mixed] = in.value[Own].Round(places)
 		}
-		if c.matches(entry, c.term.On(mixed)) {
+		// Inputs cut to one place would explain many a slip by chance, so they must give the entry exactly.
+		if x := c.term.On(mixed); c.matches(entry, x) && (places > 1 || entry.Value.Equal(x)) {
 			return true
 		}
 	}
@@ -295,12 +284,9 @@ func (c *Cell) compute() {
 		}
 	}
 	c.stood, c.due, c.Row.drawn = c.value[Written], own, nil
-	if c.known = own.Defined(); t.places >= 0 && t.Marking() {
-		if x, ok := c.unrounded(); ok {
-			c.stood, c.due = x, x
-		} else if x := c.term.On(Own); x.Finite() {
-			c.stood, c.due = x.Short(), x.Short()
-		}
+	if c.known = own.Defined(); t.keepsPlaces() {
+		c.stood, c.pure = unrounded(c.term, asItStood), unrounded(c.term, asIfRight)
+		c.due = c.stood
 	}
 }
 
@@ -317,7 +303,7 @@ func (c *Cell) enter(r reading) {
 			Working: "It should be " + c.working() + "."})
 	}
 	if !c.known {
-		c.value[True], c.due = r.own, r.own
+		c.value[True], c.due, c.pure = r.own, r.own, r.own
 	}
 	if r.right && c.also != nil && slices.ContainsFunc(c.also(True), r.own.Equal) {
 		c.value[True] = r.own
