@@ -45,7 +45,7 @@ func Check(ctx context.Context, src Source, set *Problem) sheet.Marking {
 
 // Resume starts a run at the first mistake of the problem's written work, or where the work ends.
 func Resume(ctx context.Context, p *Problem) (*Run, sheet.Marking) {
-	outcome := grade.Mark(ctx, p.prepared, p.prepared.Problem)
+	outcome := grade.MarkToResume(ctx, p.prepared, p.prepared.Problem)
 	if len(outcome.Settings) > 0 {
 		if changed, err := p.With(outcome.Settings); err == nil {
 			p = changed

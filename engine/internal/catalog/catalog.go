@@ -44,6 +44,9 @@ func plain(name string) string {
 
 // Named finds a method by its name or one of its aliases.
 func Named(name source.Span) (*step.Method, error) {
+	if i := slices.IndexFunc(All(), func(m *step.Method) bool { return m.Name == name.String() }); i >= 0 {
+		return All()[i], nil
+	}
 	var names []string
 	want := plain(name.String())
 	for _, m := range All() {

@@ -22,7 +22,7 @@ func numbered(plain []string, patterns ...string) []string {
 // headings are those of a stage's table: the state, its value and its decision.
 var headings = sync.OnceValue(func() [3]step.Column {
 	return [3]step.Column{
-		{Name: "state", Aliases: numbered([]string{"s", "node", "from", "city"}, "s#")},
+		{Name: "state", Aliases: numbered([]string{"s", "node", "from", "city", `s\x`, "s/x", `s\d`, "s/d"}, "s#", `s\x#`, `s#\x#`)},
 		{Name: "value", Ruled: true, Aliases: numbered([]string{"f", "f(s)", "f*", "f*(s)", "best", "best value", "optimal value", "cost", "min cost",
 			"distance", "shortest distance", "return", "max return", "v"}, "f#", "f#(s)", "f#*", "f#*(s)", "f#(s#)", "f#*(s#)")},
 		{Name: "decision", Aliases: numbered([]string{"x", "d", "x*", "d*", "best decision", "optimal decision", "choice", "next", "next node", "go to", "via"},

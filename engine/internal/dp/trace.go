@@ -45,7 +45,7 @@ func (r *run) traceBack(w *row) {
 			r.fill(tab)
 			w = tab.rows[0]
 		default:
-			if r.nodes == nil {
+			if r.nodes == nil && !r.t.Hasty {
 				r.askNextState(w, m)
 			}
 			w = r.tables[m.to.stage].rows[m.to.index]

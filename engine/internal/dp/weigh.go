@@ -46,7 +46,7 @@ func extremeOf(sense problem.Sense, terms []step.Term) step.Term {
 
 // copied reports whether a move's total is just a number of the problem, which is not worth asking for.
 func (r *run) copied(w *row, m move) bool {
-	return m.to.stage == end && r.final(m.to) == nil && r.gain(w.state, m).Worked(r.t.Show).Text == r.t.Show(m.gain)
+	return m.to.stage == end && r.final(m.to) == nil && (r.t.Hasty || r.gain(w.state, m).Worked(r.t.Show).Text == r.t.Show(m.gain))
 }
 
 // weigh gives a state's cells their formulas, and returns the candidates that are to be asked for.
@@ -61,7 +61,11 @@ func (r *run) weigh(w *row) (asked []*step.Cell) {
 		if r.total(m).IsNone() || r.copied(w, m) {
 			c.Set(w.totals[i])
 		} else {
-			asked = append(asked, c.Is(w.totals[i], "candidate", r.leads(w.state, m)).Slips(func() []step.Slip { return r.lookupSlips(w, m) }))
+			idea := ""
+			if !r.t.Hasty {
+				idea = r.leads(w.state, m)
+			}
+			asked = append(asked, c.Is(w.totals[i], "candidate", idea).Slips(func() []step.Slip { return r.lookupSlips(w, m) }))
 		}
 		if w.totals[i] = c; r.nodes != nil {
 			c.Corner(m.gain.Plain())
@@ -174,6 +178,8 @@ func (r *run) options(w *row, noted int, reason func(move) string) []step.Option
 			switch ties := r.tied(w, tr); {
 			case r.total(m).IsNone():
 				return step.Blocked("", "No allowed decisions get from there to the end.")
+			case slices.Contains(ties, i) && r.t.Terse:
+				return step.Rule("")
 			case slices.Contains(ties, i):
 				return step.Rule(reason(m))
 			case i == noted && tr == step.Own:
@@ -190,6 +196,8 @@ func (r *run) options(w *row, noted int, reason func(move) string) []step.Option
 func (r *run) chooseArc(w *row, closing bool) {
 	options := r.options(w, -1, func(move) string { return r.summary(w) })
 	for i, total := range w.totals {
+		from, to := r.stateName(w.state), options[i].Label
+		options[i].Aliases = append(options[i].Aliases, from+"-"+to, from+"->"+to, to+"-"+from, to+"->"+from)
 		if c, ok := total.(*step.Cell); ok {
 			options[i].At = c.Ref()
 		}

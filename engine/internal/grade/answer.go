@@ -37,9 +37,8 @@ func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
 		}
 		switch {
 		case k >= 0:
-			f, text := r.Facts[k], c.text.String()
 			facts++
-			p.judgeWords(c.text, source.Fold(text) == source.Fold(f.Text) || f.Accept != nil && f.Accept(text), f.Text, r.Message)
+			p.judgeWords(c.text, states(r.Facts[k], c.text.String()), r.Facts[k].Text, r.Message)
 		case i >= 0 && given[i].Empty():
 			given[i] = c.text
 		case c.name == "" && problem.IsNumber(c.text):

@@ -200,7 +200,7 @@ func (p *play) matchRows(b *binding) {
 		if i := b.findRow(r); i >= 0 {
 			p.rows[r] = b.take(i)
 		} else {
-			unmatched = append(unmatched, r)
+			unmatched, p.mislabelled = append(unmatched, r), len(p.segments)-1
 		}
 	}
 	if len(b.rows) != len(b.grid.Rows) {

@@ -30,7 +30,7 @@ var (
 	runOn     = source.Pattern(`[=≈] ?-?[\d./]+(?: \d+/\d+)?(\s+)\pL[\pL\d_*]* ?[=≈]`)
 	equalling = source.Pattern(`(?i)\s*(?:~=|[=≈≃≅~:]|\sis(?: about| approximately)?\s)\s*`)
 	remarked  = source.Pattern(`(?i)^(.*?[\d)])(?:\.|\s+\([a-z\d .]*[a-z]{2}[a-z\d .]*\)\.?|\s+(?:units?|approx|approximately|km|miles|dollars)\.?)$`)
-	worded    = source.Pattern(`(?i)^([a-z]{2}[a-z ]*) (-?[\d./]+)$`)
+	worded    = source.Pattern(`(?i)^([a-z]{2}[a-z ]*?)(?: of)? (-?[\d./]+)$`)
 )
 
 // verdictOf reads a verdict, alone or in a sentence: "the problem is unbounded".
@@ -45,30 +45,40 @@ func verdictOf(c claim) (sheet.Status, bool) {
 	return status, ok
 }
 
-// clauses cuts a line at commas, at words such as "and", and between values that only a space parts.
-func clauses(line source.Span) (all []source.Span) {
-	for _, part := range line.Split(",;") {
-		for strings.Contains(part.String(), " ") {
-			at := linking().FindStringIndex(part.String())
-			if next := runOn().FindStringSubmatchIndex(part.String()); next != nil && (at == nil || next[2] < at[0]) {
-				at = next[2:]
-			}
-			if at == nil {
-				break
-			}
-			all, part = append(all, part.Slice(0, at[0]).Trim()), part.From(at[1]).Trim()
+// clauses cuts at words such as "and", and between values that only a space parts.
+func clauses(part source.Span) (all []source.Span) {
+	for strings.Contains(part.String(), " ") && !plainClaim(part) {
+		at := linking().FindStringIndex(part.String())
+		if next := runOn().FindStringSubmatchIndex(part.String()); next != nil && (at == nil || next[2] < at[0]) {
+			at = next[2:]
 		}
-		all = append(all, part)
+		if at == nil {
+			break
+		}
+		all, part = append(all, part.Slice(0, at[0]).Trim()), part.From(at[1]).Trim()
 	}
-	return all
+	return append(all, part)
+}
+
+// plainClaim reports whether the text is just "name = number", which needs no pattern compiled.
+func plainClaim(part source.Span) bool {
+	name, value, _ := strings.Cut(part.String(), " = ")
+	return value != "" && strings.Trim(value, "0123456789./-") == "" && !strings.ContainsAny(name, " =:≈~")
 }
 
 // sides cuts a clause at each sign of equality. The last piece is the value.
 func sides(part source.Span) (names []source.Span, value source.Span) {
-	from := 0
+	if name, text, _ := part.Cut("="); plainClaim(part) {
+		return []source.Span{name}, text
+	}
+	from, heads := 0, false
 	for _, at := range equalling().FindAllStringIndex(part.String(), -1) {
 		if before := part.String()[:at[0]]; !strings.HasSuffix(before, "<") && !strings.HasSuffix(before, ">") && strings.Count(before, "(") <= strings.Count(before, ")") {
+			if heads { // "maximum: x = 2" says nothing of the maximum's value
+				names = nil
+			}
 			names, from = append(names, part.Slice(from, at[0])), at[1]
+			heads = strings.ContainsAny(part.String()[at[0]:at[1]], ":iI")
 		}
 	}
 	value = part.From(from)
@@ -85,14 +95,53 @@ func sides(part source.Span) (names []source.Span, value source.Span) {
 
 func claims(lines []source.Span, r step.Result) (all []claim) {
 	for _, line := range lines {
-		for _, part := range clauses(line) {
-			names, text := sides(part)
-			if !part.Empty() && !undone(text) {
-				all = append(all, claimsOf(names, text, r)...)
+		for _, part := range rejoined(line.Split(",;"), r) {
+			if c, ok := wholeFact(part, r); ok {
+				all = append(all, c)
+				continue
+			}
+			for _, clause := range clauses(part) {
+				if names, text := sides(clause); !clause.Empty() && !undone(text) {
+					all = append(all, claimsOf(names, text, r)...)
+				}
 			}
 		}
 	}
 	return all
+}
+
+// rejoined puts a route together again that was written with commas: "A, C, F".
+func rejoined(parts []source.Span, r step.Result) (whole []source.Span) {
+	if !slices.ContainsFunc(r.Facts, func(f step.Fact) bool { return f.Name == "route" }) {
+		return parts
+	}
+	node := func(s source.Span) bool { return !s.Empty() && !strings.ContainsAny(s.String(), " =:->→") }
+	for i, part := range parts {
+		if n := len(whole) - 1; i > 0 && node(part) && !strings.ContainsAny(whole[n].String(), "->→") &&
+			(!problem.IsNumber(part) || strings.ContainsAny(whole[n].String(), "0123456789")) {
+			whole[n] = whole[n].Through(part)
+		} else {
+			whole = append(whole, part)
+		}
+	}
+	return whole
+}
+
+// wholeFact reads a part that states a fact rightly, so that no word in it is taken for punctuation.
+func wholeFact(part source.Span, r step.Result) (claim, bool) {
+	c := claim{text: part}
+	if name, text, named := part.Cut("="); named {
+		c = claim{source.Fold(name.String()), text}
+	}
+	k := c.fact(r)
+	if k < 0 && c.name == "" && len(r.Facts) > 0 {
+		k = 0
+	}
+	return c, k >= 0 && !c.text.Empty() && states(r.Facts[k], c.text.String())
+}
+
+func states(f step.Fact, text string) bool {
+	return source.Fold(text) == source.Fold(f.Text) || f.Accept != nil && f.Accept(text)
 }
 
 // claimsOf reads "x1 = x2 = 0", "(x1, x2) = (1, 2)", "x = (1, 2)" and "z = 3*2 + 4 = 10".
@@ -115,7 +164,7 @@ func claimsOf(names []source.Span, text source.Span, r step.Result) (all []claim
 			all = append(all, c)
 		}
 	}
-	if all == nil && len(texts) > 1 && len(texts) == len(r.Variables) {
+	if all == nil && len(texts) > 1 && len(r.Variables) > 1 && len(texts) >= len(r.Variables) { // slacks may follow
 		for i, v := range r.Variables {
 			all = append(all, claim{source.Fold(v.Name), texts[i]})
 		}

@@ -11,6 +11,9 @@ import (
 
 // header returns the table that the line starts, or nil.
 func (v *vocabulary) header(line source.Span) *table {
+	if v.endsInValue(line.String()) {
+		return nil
+	}
 	for _, separator := range []string{"|", "\t", ";", ",", "&"} {
 		if !strings.Contains(line.Trim().String(), separator) {
 			continue
@@ -20,6 +23,14 @@ func (v *vocabulary) header(line source.Span) *table {
 		}
 	}
 	return v.tableUnder(line, v.phrases(problem.Cells(line, 1)))
+}
+
+// endsInValue tells most rows from a header at a glance: their last word is a number that heads no column.
+func (v *vocabulary) endsInValue(line string) bool {
+	line = strings.TrimSpace(line)
+	first, _, _ := strings.Cut(line, " ")
+	last := line[strings.LastIndexByte(line, ' ')+1:]
+	return last != "" && strings.Trim(last, "0123456789./-") == "" && !v.columns[last] && !strings.ContainsAny(line, "=|\t;,&") && !v.corners[source.Fold(first)]
 }
 
 // separated reads a header whose cells have a separator between. The empty cell before the first may be its corner.

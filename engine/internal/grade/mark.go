@@ -10,6 +10,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
@@ -29,14 +30,41 @@ type Outcome struct {
 
 // Mark judges the work and the answer of a file against a prepared problem.
 func Mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem) Outcome {
+	return mark(ctx, prepared, file, false)
+}
+
+// MarkToResume is Mark, with the answers and settings that lead up to the first mistake.
+func MarkToResume(ctx context.Context, prepared *step.Prepared, file *problem.Problem) Outcome {
+	return mark(ctx, prepared, file, true)
+}
+
+// rooms hold the cells of the plays that are in use at one time.
+type rooms struct{ surveyed, recorded, tried step.Room }
+
+var spareRooms = sync.Pool{New: func() any { return &rooms{} }}
+
+// surveyor follows the rule, only to learn what tables the method has.
+type surveyor struct {
+	step.Observer
+	room *step.Room
+}
+
+func (s surveyor) Attend(t *step.Tutor) {
+	s.room.Clear()
+	t.Terse, t.Hasty, t.Room = true, true, s.room
+}
+
+func mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem, resumable bool) Outcome {
 	out := Outcome{Marking: sheet.Marking{Method: prepared.Method.Name, Student: file.Text("name")}}
 	unreadable := func(err error) Outcome {
 		out.Grade, out.Problem = sheet.Unreadable, err
 		return out
 	}
 	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}, settled: map[string]bool{}}
+	m.rooms, m.resumable = spareRooms.Get().(*rooms), resumable
+	defer spareRooms.Put(m.rooms)
 	if len(file.Work) > 0 {
-		t, result := prepared.Play(ctx, step.Observer{})
+		t, result := prepared.Play(ctx, surveyor{room: &m.rooms.surveyed})
 		if result.TooLarge {
 			return unreadable(result.Refusal())
 		}
@@ -97,6 +125,9 @@ func (p *play) report(m *sheet.Marking, lines []source.Span) {
 		if missing = 0; p.missing > 0 && len(p.work.tables) > 0 {
 			p.notes = append(p.notes, "Part of the working is not written out.")
 		}
+	}
+	if len(p.work.tables) == 0 && len(p.work.statements) > 0 && !slices.Contains(p.statements, true) {
+		p.notes = append(p.notes, `The working is not checked, since it has none of this method's tables; "ortutor solve FILE --format work --blank" prints them.`)
 	}
 	for _, note := range slices.Concat(p.tutor.Notes, p.notes) {
 		if !slices.Contains(m.Notes, note) && (len(p.work.tables) > 0 || !slices.Contains(p.tutor.Notes, note)) {

@@ -47,23 +47,25 @@ func unmarked(line source.Span) source.Span {
 
 var circled = source.Pattern(`^[(\[]` + writtenNumber + `[)\]]$`)
 
-// entry is a cell without the brackets that ring it. In a plan a cross is an empty cell, and ε a basic zero.
+var scientific = source.Pattern(`^([-−+]?\d+\.\d+) ?[x×*·] ?10\^[({]?([-−]?\d+)[)}]?$`)
+
+func isRinged(text string) bool {
+	return text != "" && (text[0] == '(' || text[0] == '[') && !strings.Contains(text, ",") && circled().MatchString(text)
+}
+
+// entry is a cell without the brackets that ring it. Those of a plan are left for keepAmounts.
 func (v *vocabulary) entry(cell source.Span) source.Span {
-	text := cell.String()
-	with := ""
-	switch {
-	case text == "":
-	case (text[0] == '(' || text[0] == '[') && !strings.Contains(text, ",") && circled().MatchString(text):
+	switch text := cell.String(); {
+	case len(text) > 1 && strings.Trim(text, "-") == "":
+		return respell(cell, "-")
+	case v.dashes:
+		return planEntry(cell)
+	case isRinged(text):
 		return cell.Slice(1, len(text)-1)
-	case len(text) > 1 && strings.Trim(text, "-") == "", text == "#DIV/0!", v.dashes && slices.Contains([]string{"x", "X", "×", "✗"}, text):
-		with = "-"
-	case v.dashes && slices.Contains([]string{"ε", "ϵ", "eps", "epsilon", "e"}, text):
-		with = "0"
+	case strings.Contains(text, "10^") && scientific().MatchString(text): // so that its places are counted
+		return respell(cell, scientific().ReplaceAllString(text, "${1}e$2"))
 	}
-	if with == "" || !v.dashes && v.knows(source.Fold(text)) {
-		return cell
-	}
-	return cell.Rewrite(func(rest string) (int, string) { return len(rest), with })
+	return cell
 }
 
 // settle reads each number such as 1,500 by the decimal mark that the rest of the work shows.

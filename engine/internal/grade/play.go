@@ -1,6 +1,7 @@
 package grade
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/source"
@@ -70,9 +71,12 @@ type play struct {
 	answered bool
 	err      error
 
-	record   bool
-	resume   []sheet.Answer
-	settings map[string]string
+	room        *step.Room
+	record      bool // it keeps its words and entries
+	resumable   bool // and its answers
+	mislabelled int  // the last segment in which a row was not known by its label
+	resume      []sheet.Answer
+	settings    map[string]string
 }
 
 type entry struct {
@@ -80,7 +84,9 @@ type entry struct {
 	at   source.Span
 }
 
-func (p *play) Attend(t *step.Tutor) { p.tutor, t.Terse = t, !p.record }
+func (p *play) Attend(t *step.Tutor) {
+	p.tutor, t.Terse, t.Hasty, t.Room = t, !p.record, !p.resumable, p.room
+}
 
 func (p *play) Convene(key, option string) { p.settings[key] = option }
 
@@ -171,13 +177,13 @@ func (p *play) Ask(q *step.Question) {
 		p.write(q)
 	default:
 		var names []string
-		if p.record {
+		if p.resumable {
 			names = q.Names()
 		}
 		for i, c := range q.Cells {
 			if text := p.read(c); !c.Known() {
 				return
-			} else if p.record {
+			} else if p.resumable {
 				p.keep(sheet.Answer{Blank: names[i], Text: text})
 			}
 		}
@@ -186,7 +192,7 @@ func (p *play) Ask(q *step.Question) {
 
 // keep records an answer, up to the first mistake or gap.
 func (p *play) keep(a sheet.Answer) {
-	if p.record && len(p.findings) == 0 && p.missing == 0 {
+	if p.resumable && len(p.findings) == 0 && p.missing == 0 {
 		p.resume = append(p.resume, a)
 	}
 }
@@ -204,7 +210,7 @@ func (p *play) pick(q *step.Question) {
 		return
 	}
 	way := p.branch(len(q.Options), q.Usual, func(i int) int {
-		switch verdict := q.Judge(i).Verdict; {
+		switch verdict := q.Verdict(i); {
 		case verdict.OK():
 			return 0
 		case verdict == sheet.Illegal && p.evidence():
@@ -246,7 +252,7 @@ func tied(q *step.Question, s source.Span) int {
 	for _, name := range source.Typed(strings.Trim(s.String(), "{}()")).Split(",/& ") {
 		switch i := q.Find(name.String()); {
 		case i < 0 && (name.Empty() || name.String() == "or" || name.String() == "and"):
-		case i < 0 || !q.Judge(i).Verdict.OK():
+		case i < 0 || !q.Verdict(i).OK():
 			return i
 		case chosen < 0:
 			chosen = i
@@ -290,7 +296,9 @@ func (p *play) read(c *step.Cell) (text string) {
 			if text = s.String(); s.Line() == 0 {
 				s = p.rows[c.Row].line.From(p.rows[c.Row].line.Len())
 			}
-			p.entries = append(p.entries, entry{c, s})
+			if p.record || slices.Contains(p.owed, s) {
+				p.entries = append(p.entries, entry{c, s})
+			}
 			p.collect(s)
 			return text
 		}

@@ -11,6 +11,9 @@ import (
 
 // row reads a line under an open table. ok is false for a caption or a statement. last is set if a header or the end follows.
 func (v *vocabulary) row(t *table, line source.Span, last bool) (r row, ok bool, err error) {
+	if r, ok := v.plainRow(t, line); ok {
+		return r, true, nil
+	}
 	if plain := unmarked(line); !strings.Contains(line.String(), "=") || len(anyCells(plain)) >= len(t.header)-1 {
 		line = plain
 	}
@@ -31,6 +34,23 @@ func (v *vocabulary) row(t *table, line source.Span, last bool) (r row, ok bool,
 		}
 	}
 	return r, ok, err
+}
+
+// plainRow reads the commonest row at once: a known label or a number, and then one plain number under each heading.
+func (v *vocabulary) plainRow(t *table, line source.Span) (row, bool) {
+	if t.separator != "" || t.corner != 0 {
+		return row{}, false
+	}
+	words := line.Words(1)
+	if len(words) != len(t.header) || !v.labels[source.Fold(words[0].String())] || v.ignores(words) {
+		return row{}, false
+	}
+	for i, word := range words[1:] {
+		if text := word.String(); strings.Trim(text, "0123456789./-") != "" || strings.Contains(text, "--") || !strings.Contains(words[i].Through(word).String(), "  ") {
+			return row{}, false
+		}
+	}
+	return row{line: line.Trim(), label: words[0], cells: words, reach: len(words)}, true
 }
 
 // separate cuts a line as its header is cut, unless it has no such separator or its tabs only align it.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // The effort, in cells and options looked at, after which the best explanation so far is taken.
@@ -21,13 +22,15 @@ const (
 
 // marker finds the choices that explain one piece of work at the least cost.
 type marker struct {
-	ctx      context.Context
-	prepared *step.Prepared
-	work     *work
-	answer   []source.Span
-	kinds    []*step.Grid
-	effort   int
-	settled  map[string]bool // conventions that the work so far has shown
+	ctx       context.Context
+	prepared  *step.Prepared
+	work      *work
+	answer    []source.Span
+	kinds     []*step.Grid
+	effort    int
+	rooms     *rooms
+	resumable bool
+	settled   map[string]bool // conventions that the work so far has shown
 }
 
 const toTheEnd = math.MaxInt
@@ -35,8 +38,9 @@ const toTheEnd = math.MaxInt
 // A unit with fewer than one wrong entry in mostlyRight is not put down to a choice made long before it.
 const mostlyRight = 8
 
-func (m *marker) newPlay(by plan) *play {
-	return &play{binder: newBinder(m.work), plan: by, kinds: m.kinds, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
+func (m *marker) newPlay(by plan, room *step.Room) *play {
+	room.Clear()
+	return &play{room: room, binder: newBinder(m.work), plan: by, kinds: m.kinds, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
 		keyed: map[string]int{}, settings: map[string]string{}, segments: []segment{{}}}
 }
 
@@ -58,16 +62,16 @@ func (m *marker) run(p *play) step.Result {
 func (m *marker) best() (*play, step.Result) {
 	var best plan
 	for settled := 0; ; {
-		p := m.newPlay(best)
-		p.until, p.record = -settled-1, true
+		p := m.newPlay(best, &m.rooms.recorded)
+		p.until, p.record, p.resumable = -settled-1, true, m.resumable
 		result := m.run(p)
 		n := len(p.segments) - 1
 		if !p.stopped && (n < settled || p.cost == p.segments[n].before) || m.ctx.Err() != nil {
 			return p, result
 		}
-		found := m.search(p, n, max(0, n-1))
+		found := m.search(p, n, max(0, n-1), m.plainlySlips(p, n))
 		if excess := found.cost - p.segments[n].before; n > 1 && excess >= 2*costSlip && excess*mostlyRight >= costSlip*(len(p.entries)-p.segments[n].entries) {
-			found = m.search(found, n, max(0, n-5))
+			found = m.search(found, n, max(0, n-5), false)
 		}
 		if best, settled = (plan{found.ways, found.plan.conventions}), n+1; found == p && !p.stopped {
 			return p, result
@@ -77,14 +81,32 @@ func (m *marker) best() (*play, step.Result) {
 	}
 }
 
+// plainlySlips reports whether segment n is a table whose labels bear out every choice, and whose only cost is a few wrong cells.
+func (m *marker) plainlySlips(p *play, n int) bool {
+	s := p.segments[n]
+	wrong := 0
+	for _, e := range p.entries[s.entries:] {
+		if e.cell.State() == sheet.Wrong {
+			wrong++
+		}
+	}
+	return m.prepared.Method.Labelled && n > 1 && p.mislabelled < n-1 && p.cost-s.before == wrong*costSlip &&
+		wrong*mostlyRight <= len(p.entries)-s.entries &&
+		!slices.ContainsFunc(p.findings, func(f finding) bool { return f.OfMethod })
+}
+
 // search looks, cheapest first, for a plan that differs from the given play from one segment on,
 // or in its conventions, and costs less up to the end of segment n.
-func (m *marker) search(best *play, n, from int) *play {
+func (m *marker) search(best *play, n, from int, sameWays bool) *play {
 	from = min(from, len(best.segments)-1)
 	window, floor := best.segments[from].firstFork, best.segments[from].before
 	queue := &candidates{}
 	first, owed := best, best.slips(floor, nil)
-	for _, conventions := range m.combinations(best, best.cost-floor > 2*costSlip) {
+	conventions := m.combinations(best, !sameWays && best.cost-floor > 2*costSlip)
+	if sameWays {
+		window, conventions = len(best.ways), conventions[1:]
+	}
+	for _, conventions := range conventions {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
 	}
 	began, limit := m.effort, min(m.effort+effortPerSearch, effortPerSheet)
@@ -93,7 +115,7 @@ func (m *marker) search(best *play, n, from int) *play {
 		if lone := best.stopped && best.cost-floor <= costSlip; next.bound >= best.cost || lone && m.effort-began > effortPerSlip {
 			break
 		}
-		p := m.newPlay(next.plan)
+		p := m.newPlay(next.plan, &m.rooms.tried)
 		p.until, p.ceiling, p.window, p.owed = n, best.cost, len(next.ways), owed
 		if m.run(p).Crash == "" && p.cost < best.cost {
 			if p.cost += costUnread * p.unread(); p.cost < best.cost {

@@ -27,6 +27,7 @@ func stem(name string) string { return strings.TrimRight(name, "0123456789") }
 func newVocabulary(grids []*step.Grid) *vocabulary {
 	v := &vocabulary{corners: map[string]bool{unnamedCorner: true}, columns: map[string]bool{},
 		stems: map[string]bool{}, ignored: map[string]bool{}, labels: map[string]bool{}, meaning: map[string]string{}, stated: map[string]bool{}, rows: map[string]*step.Row{}}
+	var last *step.Grid
 	for _, g := range grids {
 		if g.Role == step.Shown {
 			continue
@@ -34,6 +35,13 @@ func newVocabulary(grids []*step.Grid) *vocabulary {
 		if v.addRows(g); g.List {
 			continue
 		}
+		for _, name := range g.Ignore {
+			v.ignored[source.Fold(name)] = true
+		}
+		if last != nil && sameColumn(last.Corner, g.Corner) && slices.EqualFunc(last.Columns, g.Columns, sameColumn) {
+			continue
+		}
+		last = g
 		for _, name := range g.Corner.Spellings() {
 			v.corners[name] = name != ""
 		}
@@ -45,12 +53,11 @@ func newVocabulary(grids []*step.Grid) *vocabulary {
 				}
 			}
 		}
-		for _, name := range g.Ignore {
-			v.ignored[source.Fold(name)] = true
-		}
 	}
 	return v
 }
+
+func sameColumn(a, b step.Column) bool { return a.Name == b.Name && slices.Equal(a.Aliases, b.Aliases) }
 
 func (v *vocabulary) addRows(g *step.Grid) {
 	switch v.dashes = v.dashes || g.Blank == "-"; {
@@ -100,6 +107,10 @@ func (v *vocabulary) heading(s source.Span) string {
 	return name
 }
 
+func spells(c step.Column, name string) bool {
+	return source.Fold(c.Name) == name || slices.ContainsFunc(c.Aliases, func(alias string) bool { return source.Fold(alias) == name })
+}
+
 // respelt renames a column inside the other headings: where xr is the midpoint, f(xr) is f(mid).
 func respelt(names []string, old, name string) []string {
 	names = slices.Clone(names)
@@ -112,7 +123,7 @@ func respelt(names []string, old, name string) []string {
 // fit matches a written table to a grid: for each of the grid's columns, the written one or -1.
 // It is nil if the table is of another kind.
 func (v *vocabulary) fit(t *table, g *step.Grid) []int {
-	if t.corner >= 0 && t.names[t.corner] != unnamedCorner && t.names[t.corner] != "" && !slices.Contains(g.Corner.Spellings(), t.names[t.corner]) {
+	if t.corner >= 0 && t.names[t.corner] != unnamedCorner && t.names[t.corner] != "" && !spells(g.Corner, t.names[t.corner]) {
 		return nil
 	}
 	names := t.names

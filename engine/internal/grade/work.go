@@ -95,7 +95,7 @@ func readWork(lines []source.Span, v *vocabulary) (*work, error) {
 	for _, t := range w.tables {
 		tables = append(tables, v.apart(t)...)
 	}
-	w.tables = tables
+	w.tables = slices.DeleteFunc(tables, func(t *table) bool { return v.dashes && !v.keepAmounts(t) })
 	w.settle()
 	return w, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
@@ -28,6 +29,7 @@ type bracketing struct {
 	limits    step.Limits
 	byWidth   bool
 	low, high number.Number
+	layout    func() step.Layout
 
 	t            *step.Tutor
 	g            *step.Func
@@ -44,6 +46,7 @@ func prepareBracketing(r *problem.Reader, d divider, byWidth bool) step.Script {
 			r.Note("The interval is used, and not the start.")
 		}
 	}
+	b.layout = sync.OnceValue(b.newLayout)
 	return func(t *step.Tutor) step.Result { run := b; return run.play(t) }
 }
 
@@ -53,13 +56,8 @@ type bracket struct{ a, b, mid, ga, gb, gmid *step.Cell }
 func (b *bracketing) play(t *step.Tutor) step.Result {
 	derivatives := len(b.primed(0)) - len(b.name)
 	shown, fs := b.formulas(t, derivatives, "At a "+b.sought()+" the slope is 0, so "+b.method+" looks for a zero of "+b.primed(0)+".")
-	mids := []string{b.point, "mid", "c", "m", "x", b.x, "xm", "p", "midpoint", "xmid", "xr"}
-	lows, highs := []string{"a", "left", "lower", "xl", "l", "lo", "low"}, []string{"b", "right", "upper", "xu", "xr", "r", "u", "hi", "high"}
 	b.t, b.shown, b.g = t, shown, fs[derivatives]
-	b.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"width", "b-a", "|b-a|", "(b-a)/2", "error", "sign", "update", "new interval", "remark"}, Columns: []step.Column{
-		{Name: "a", Aliases: lows}, {Name: "b", Aliases: highs},
-		{Name: b.point, Aliases: slices.Concat(mids, b.aliases)},
-		heading(b.primed(0), true, lows...), heading(b.primed(0), true, highs...), heading(b.primed(0), true, mids...)}})
+	b.table = t.Grid(b.layout())
 
 	row := b.newRow(step.Const(b.low), step.Const(b.high))
 	t.Fill(b.ask(row, "Work out "+b.primed(0)+" at both ends."), b.sample(row.ga, b.g, row.a), b.sample(row.gb, b.g, row.b))
@@ -82,6 +80,15 @@ func (b *bracketing) play(t *step.Tutor) step.Result {
 		row.ga.Set(ga)
 		row.gb.Set(gz)
 	}
+}
+
+func (b *bracketing) newLayout() step.Layout {
+	mids := []string{b.point, "mid", "c", "m", "x", b.x, "xm", "p", "midpoint", "xmid", "xr"}
+	lows, highs := []string{"a", "left", "lower", "xl", "l", "lo", "low"}, []string{"b", "right", "upper", "xu", "xr", "r", "u", "hi", "high"}
+	return step.Layout{Corner: counter, Counted: true, Ignore: []string{"width", "b-a", "|b-a|", "(b-a)/2", "error", "sign", "update", "new interval", "remark"}, Columns: []step.Column{
+		{Name: "a", Aliases: lows}, {Name: "b", Aliases: highs},
+		{Name: b.point, Aliases: slices.Concat(mids, b.aliases)},
+		heading(b.primed(0), true, lows...), heading(b.primed(0), true, highs...), heading(b.primed(0), true, mids...)}}
 }
 
 func (b *bracketing) newRow(a, z step.Term) bracket {
@@ -146,12 +153,14 @@ func (b *bracketing) chooseHalf(row bracket) int {
 		return step.Option{Label: label, At: end.Ref(), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
 			sign := row.gmid.On(tr).Sign()
 			switch {
+			case at.On(tr).Sign() != sign && b.t.Terse:
+				return step.Rule("")
 			case at.On(tr).Sign() != sign:
 				return step.Rule(fmt.Sprintf("%s and %s differ in sign, so keep %s.", at.Heading(), g, label[5:]))
 			case other.On(tr).Sign() == sign:
 				return step.Legal("")
 			}
-			return step.Illegal(b.wrongPart, fmt.Sprintf("%s and %s have the same sign, so that %s need not hold the zero.", at.Heading(), g, b.part))
+			return step.Illegal(b.wrongPart, at.Heading()+" and "+g+" have the same sign, so that "+b.part+" need not hold the zero.")
 		}}
 	}
 	test := step.Test{Name: "|" + g + "|", Size: step.F("abs(a)", row.gmid)}

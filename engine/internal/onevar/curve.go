@@ -3,6 +3,7 @@ package onevar
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -102,8 +103,8 @@ func (c curve) primed(more int) string {
 
 // heading names a column of function values, with the usual other names of its argument.
 func heading(function string, working bool, args ...string) step.Column {
-	c := step.Column{Name: function + "(" + args[0] + ")", Working: working}
-	for _, name := range []string{function, "f" + strings.TrimLeftFunc(function, func(r rune) bool { return r != '\'' })} {
+	c := step.Column{Name: function + "(" + args[0] + ")", Working: working, Aliases: make([]string, 0, 2*len(args))}
+	for _, name := range slices.Compact([]string{function, "f" + strings.TrimLeftFunc(function, func(r rune) bool { return r != '\'' })}) {
 		for _, arg := range args {
 			c.Aliases = append(c.Aliases, name+"("+arg+")", name+arg)
 		}

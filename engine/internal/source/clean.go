@@ -43,6 +43,9 @@ func isASCII(text string) bool {
 
 // Fold gives the form in which two spellings of a heading or label compare equal.
 func Fold(name string) string {
+	if folded(name) {
+		return name
+	}
 	if !isASCII(name) || strings.HasPrefix(name, "$") || strings.HasPrefix(name, `\`) {
 		name = Latin(Typed(name).Math().String())
 	}
@@ -52,6 +55,15 @@ func Fold(name string) string {
 		}
 		return unicode.ToLower(r)
 	}, name)
+}
+
+func folded(name string) bool {
+	for i := range len(name) {
+		if c := name[i]; (c < 'a' || c > 'z') && (c < '\'' || c > '>') {
+			return false
+		}
+	}
+	return true
 }
 
 var lookalikes = map[rune]rune{'х': 'x', 'у': 'y', 'а': 'a', 'с': 'c', 'е': 'e', 'р': 'p', 'χ': 'x'}

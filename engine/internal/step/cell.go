@@ -62,6 +62,9 @@ func (c *Cell) Unrounded() *Cell { c.exact = true; return c }
 // Corner shows a small datum beside the value.
 func (c *Cell) Corner(text string) *Cell { c.corner, c.Row.drawn = text, nil; return c }
 
+// CornerText is what Corner was given.
+func (c *Cell) CornerText() string { return c.corner }
+
 // Set fills the cell without asking. In written work it is checked like any other.
 func (c *Cell) Set(term Term) *Cell {
 	c.term = term

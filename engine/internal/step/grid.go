@@ -56,7 +56,7 @@ func Columns(names ...string) []Column {
 
 // Spellings lists the folded name and aliases.
 func (c Column) Spellings() []string {
-	names := []string{source.Fold(c.Name)}
+	names := append(make([]string, 0, 1+len(c.Aliases)), source.Fold(c.Name))
 	for _, alias := range c.Aliases {
 		names = append(names, source.Fold(alias))
 	}
@@ -101,8 +101,8 @@ func (t *Tutor) Grid(layout Layout) *Grid {
 // Add appends a row of empty cells.
 func (g *Grid) Add(label string, aliases ...string) *Row {
 	g.tutor.grow(len(g.Columns))
-	row := &Row{Label: label, Aliases: aliases, Grid: g, Index: len(g.Rows), Cells: make([]*Cell, len(g.Columns))}
-	cells := make([]Cell, len(g.Columns))
+	cells, pointers := g.tutor.Room.take(len(g.Columns))
+	row := &Row{Label: label, Aliases: aliases, Grid: g, Index: len(g.Rows), Cells: pointers}
 	for j := range cells {
 		cells[j].Row, cells[j].Column = row, j
 		row.Cells[j] = &cells[j]

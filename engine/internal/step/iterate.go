@@ -73,13 +73,15 @@ func (l Limits) Options(t *Tutor, test Test, onward ...Option) []Option {
 				places++
 			}
 		}
-		if met {
+		if t.Terse {
+			text = test.Name
+		} else if met {
 			text = fmt.Sprintf("%s = %s is within the tolerance %s", test.Name, t.Show(size), t.Show(l.Tolerance))
 		} else {
 			text = fmt.Sprintf("%s = %s is above the tolerance %s", test.Name, t.Show(size), t.Show(l.Tolerance))
 		}
 		differs := func(x number.Number) bool { return x.Finite() && (x.Cmp(l.Tolerance) <= 0) != met }
-		near = size.Round(places).Equal(l.Tolerance) || test.Rough != nil && differs(test.Rough.On(tr)) ||
+		near = size.Abs().Float64() < 10*l.Tolerance.Float64() && size.Round(places).Equal(l.Tolerance) || test.Rough != nil && differs(test.Rough.On(tr)) ||
 			tr == Own && t.keepsPlaces() && differs(unrounded(test.Size, asItStood))
 		return met, near, text
 	}

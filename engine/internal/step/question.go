@@ -130,6 +130,7 @@ func (q *Question) ByRule() {
 
 // Usual is the option that the rule takes.
 func (q *Question) Usual() int {
+	defer q.tutor.hush()()
 	prefers := slices.ContainsFunc(q.Options, func(o Option) bool { return o.Prefer })
 	for tr := Own; tr <= True; tr++ {
 		best, least := -1, 4
@@ -169,6 +170,19 @@ func (q *Question) Judge(i int) sheet.Judgement {
 	return j
 }
 
+// Verdict is Judge without the words.
+func (q *Question) Verdict(i int) sheet.Verdict {
+	defer q.tutor.hush()()
+	return q.Judge(i).Verdict
+}
+
+// hush makes the tutor Terse until the function that it returns is called.
+func (t *Tutor) hush() func() {
+	was := t.Terse
+	t.Terse = true
+	return func() { t.Terse = was }
+}
+
 // Find returns the option that text names, or -1.
 func (q *Question) Find(text string) int {
 	if i := slices.IndexFunc(q.Options, func(o Option) bool { return o.Label == text }); i >= 0 {
@@ -181,7 +195,10 @@ func (q *Question) Find(text string) int {
 
 // Choose takes the student's option. For a Blocked one, the fault is noted and the rule's option is taken.
 func (q *Question) Choose(i int) sheet.Judgement {
-	t, j := q.tutor, q.Judge(i)
+	t, j := q.tutor, Rule("")
+	if !t.Marking() || q.Verdict(i) != sheet.Rule {
+		j = q.Judge(i)
+	}
 	state := sheet.Right
 	switch {
 	case j.Verdict == sheet.Legal && j.Reason != "" && !t.Terse:

@@ -54,8 +54,11 @@ type Tutor struct {
 	Faults []Fault  // mistakes that were kept
 	Notes  []string // remarks on legal choices
 	Right  int      // entries that were right
-	Terse  bool     // faults are only counted, and need no words
 	Given  int      // entries in all
+
+	Terse bool  // only verdicts count, so faults and judgements need no words
+	Hasty bool  // nobody will replay the answers, so questions that leave no trace in written work may be left out
+	Room  *Room // may be nil
 
 	ctx      context.Context
 	method   *Method

@@ -57,9 +57,11 @@ func (p *market) margin(l line, k int) (i, j int) {
 }
 
 func (r *run) cellOption(g *step.Grid, c cell, mark sheet.Mark, judge func(step.Track) sheet.Judgement) step.Option {
-	row, column := r.ends(c)
-	return step.Option{Label: r.labels[c], Aliases: []string{r.names[row] + r.names[column], r.names[row] + "," + r.names[column]},
-		At: r.in(g, c).Ref(), Mark: mark, Judge: judge}
+	o := step.Option{Label: r.labels[c], At: r.in(g, c).Ref(), Mark: mark, Judge: judge}
+	if row, column := r.ends(c); !r.t.Hasty {
+		o.Aliases = []string{r.names[row] + r.names[column], r.names[row] + "," + r.names[column]}
+	}
+	return o
 }
 
 // drawLoop puts the first corners of a loop on the board, with their signs, and the line through them once it closes.

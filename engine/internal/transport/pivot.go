@@ -12,58 +12,44 @@ import (
 func (r *run) askImprovements() sheet.Status {
 	var s stall
 	for {
-		g, empty := r.indexTable()
+		empty := r.emptyCells()
 		if len(empty) == 0 {
 			return sheet.Optimal
 		}
-		t := r.newTracer(g)
-		if r.pricing == byPotentials {
-			r.priceByPotentials(g, empty)
-		} else {
-			r.priceByLoops(g, empty, t)
-		}
-		in := r.chooseEntering(g, empty, s)
+		g, indices, loopOf := r.price(empty)
+		in := r.chooseEntering(g, empty, indices, s)
 		switch {
 		case in == noCell:
 			return sheet.Optimal
 		case r.count > r.pivots, !r.t.Clean() && r.count > int(r.cells()): // kept mistakes can make plans go round for ever
 			return sheet.Stopped
 		}
-		loop := t.tree.loop(in)
-		if r.pricing == byPotentials {
-			loop = t.trace(in)
-		}
-		moved := r.shift(loop)
+		moved := r.shift(loopOf(in))
 		s.note(r.basis, moved)
 	}
 }
 
 // chooseEntering returns noCell if the plan is taken for optimal.
-func (r *run) chooseEntering(g *step.Grid, empty []cell, s stall) cell {
-	var indices [step.True + 1][]number.Number
+func (r *run) chooseEntering(g *step.Grid, empty []cell, indices byTrack, s stall) cell {
 	var best [step.True + 1]cell
 	for tr := range indices {
-		indices[tr] = make([]number.Number, r.cells())
-		for _, c := range empty {
-			if indices[tr][c] = r.in(g, c).On(step.Track(tr)); r.reversed {
-				indices[tr][c] = indices[tr][c].Neg()
-			}
-		}
 		best[tr] = r.entering(indices[tr], s)
 	}
 	good, gain := r.say("negative", "positive"), r.say("saves", "gains")
 	if r.reversed {
 		good = r.say("positive", "negative")
 	}
-	options := []step.Option{{Label: "optimal", Aliases: []string{"stop"}, Judge: func(tr step.Track) sheet.Judgement {
+	options := append(make([]step.Option, 0, len(empty)+1), step.Option{Label: "optimal", Aliases: []string{"stop"}, Judge: func(tr step.Track) sheet.Judgement {
 		if best[tr] != noCell {
 			return step.Illegal(step.StopsEarly, "An index is still "+good+", so using its cell would improve the plan.")
 		}
 		return step.Rule("No index is " + good + ", so no empty cell can improve the plan.")
-	}}}
+	}})
 	for _, c := range empty {
 		options = append(options, r.cellOption(g, c, sheet.Entering, func(tr step.Track) sheet.Judgement {
 			switch index := indices[tr][c]; {
+			case r.t.Terse && c == best[tr]:
+				return step.Rule("")
 			case best[tr] == noCell && index.IsZero():
 				return step.Legal("The plan is already optimal. An index of 0 leads to a plan of the same " + r.worth() + ".")
 			case !r.sense.Better(index, number.Zero):

@@ -3,6 +3,7 @@ package transport
 import (
 	"slices"
 
+	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -10,24 +11,60 @@ import (
 // maxTracedCells is the largest table on which loops are picked corner by corner.
 const maxTracedCells = 49
 
+// byTrack holds an index for each cell, as c - u - v, on each track.
+type byTrack [step.True + 1][]number.Number
+
+func (r *run) emptyCells() (empty []cell) {
+	for c := range r.cells() {
+		if !r.basis.has(c) {
+			empty = append(empty, c)
+		}
+	}
+	return empty
+}
+
+// price has the indices worked out. It returns the table that shows them, and a way to find the entering cell's loop.
+func (r *run) price(empty []cell) (g *step.Grid, indices byTrack, loopOf func(cell) []cell) {
+	if r.t.Hasty {
+		t := r.hang(r.basis, 0)
+		all := t.indices(nil)
+		return r.plan, byTrack{all, all, all}, t.loop
+	}
+	g = r.indexTable()
+	t := r.newTracer(g)
+	if loopOf = t.trace; r.pricing == byPotentials {
+		r.priceByPotentials(g, empty)
+	} else {
+		r.priceByLoops(g, empty, t)
+		loopOf = t.tree.loop
+	}
+	for tr := range indices {
+		indices[tr] = make([]number.Number, r.cells())
+		for _, c := range empty {
+			if indices[tr][c] = r.in(g, c).On(step.Track(tr)); r.reversed {
+				indices[tr][c] = indices[tr][c].Neg()
+			}
+		}
+	}
+	return g, indices, loopOf
+}
+
 // indexTable has the amounts of the cells in use, written x=8, and room for the index of each empty one.
-func (r *run) indexTable() (g *step.Grid, empty []cell) {
+func (r *run) indexTable() *step.Grid {
 	layout := step.Layout{Title: r.stage() + ": amounts x, and indices", Corner: step.Column{Name: "to"}, Columns: step.Columns(r.names[r.m:]...), Role: step.Shown}
 	if r.pricing == byPotentials {
 		layout.Columns = append(layout.Columns, step.Column{Name: "u", Ruled: true})
 	}
-	g = r.t.Grid(layout)
+	g := r.t.Grid(layout)
 	if r.addRows(g.Add); r.pricing == byPotentials {
 		g.Add("v").Ruled = true
 	}
 	for c := range r.cells() {
 		if r.basis.has(c) {
 			r.in(g, c).Say("x=" + r.in(r.plan, c).String())
-		} else {
-			empty = append(empty, c)
 		}
 	}
-	return g, empty
+	return g
 }
 
 func (r *run) askOn(g *step.Grid, prompt string, loop []cell) step.Ask {

@@ -48,7 +48,11 @@ func (r *run) askRule(data *step.Grid) {
 }
 
 func (r *run) askStart() {
-	data, gap := r.askBalance()
+	var data *step.Grid
+	var gap *step.Cell
+	if !r.t.Hasty {
+		data, gap = r.askBalance()
+	}
 	r.askRule(data)
 	r.count = 1
 	layout, margins := r.layout, []step.Column{{Name: "supply", Ruled: true}}
@@ -63,7 +67,7 @@ func (r *run) askStart() {
 	}
 	for l := range r.lines() {
 		amount := step.Const(r.stock[l])
-		if l == r.dummy {
+		if l == r.dummy && gap != nil {
 			amount = gap
 		}
 		o.left = append(o.left, o.frame.At(r.margin(l, 0)).Set(amount))

@@ -1,0 +1,24 @@
+package step
+
+import "github.com/ortutor/ortutor/engine/internal/number"
+
+// keepsPlaces reports whether the work may be that of a student who writes "decimals:" places, and keeps them all in the calculator.
+func (t *Tutor) keepsPlaces() bool { return t.places >= 0 && t.method.Decimals && t.Marking() }
+
+func asItStood(c *Cell) number.Number { return c.stood }
+func asIfRight(c *Cell) number.Number { return c.pure }
+
+// unrounded is a term's value from what such a student has for its cells.
+func unrounded(term Term, kept func(*Cell) number.Number) number.Number {
+	term.Cells(func(in *Cell) {
+		if x := kept(in); x.Finite() && in.value[Own].Finite() {
+			in.value[mixed] = x
+		}
+	})
+	x := term.On(mixed)
+	term.Cells(func(in *Cell) { in.value[mixed] = in.value[Own] })
+	if !x.Finite() {
+		return x
+	}
+	return x.Short()
+}
