@@ -82,3 +82,23 @@ func TestClassroomWork(t *testing.T) {
 		}
 	}
 }
+
+func TestResumeReachesTheFirstMistake(t *testing.T) {
+	const tight = "method: modi\nstart: northwest\ncosts:\n to D1 D2 D3 supply\n S1 8 6 10 20\n S2 9 12 13 30\n S3 14 9 16 25\n demand 20 30 25\n"
+	for _, c := range []struct{ name, problem, work, stage string }{
+		{"zeros of the student's choosing", tight, "to D1 D2 D3|S1 20 0 -|S2 - 30 0|S3 - - 25|to D1 D2 D3|S1 20 0 -|S2 - 7 25|S3 - 25 -", "Plan 2"},
+		{"candidates", twoProjects, firstStage + "s  0  1  2  f  x|2  5  8  6  8  1", "Stage 2"},
+		{"the goal's table", sixTowns, stageHead + "F  0  -|D  1  F|E  2  F|B  8  E|C  4  D|A  9  C", "Stage 1"},
+		{"signs", cubic, "n  a  b  c  f(c)|1  1  2  1.5  -|2  1.5  2  1.75  +|3  1.5  1.75  1.65  +", "Iteration 3"},
+	} {
+		p, err := Parse(handedIn(c.problem, c.work))
+		if err != nil {
+			t.Fatal(err)
+		}
+		run, m := Resume(t.Context(), p)
+		if at := run.Step(); len(m.Mistakes) == 0 || at.Kind != sheet.Fill || !strings.HasPrefix(at.Stage, c.stage) || len(run.Marking().Mistakes) > 0 {
+			t.Errorf("%s: resumes at %s (%s), with %+v", c.name, at.Stage, at.Prompt, run.Marking().Mistakes)
+		}
+		run.Close()
+	}
+}

@@ -299,7 +299,9 @@ func (p *play) read(c *step.Cell) (text string) {
 			if p.record || slices.Contains(p.owed, s) {
 				p.entries = append(p.entries, entry{c, s})
 			}
-			p.collect(s)
+			if p.collect(s); p.resumable && c.Row.Grid.Counted && c.Value().Finite() && step.SignOf(s) != 0 {
+				return "" // the screen takes no bare sign
+			}
 			return text
 		}
 	}

@@ -77,7 +77,7 @@ func (w *walk) run(t *step.Tutor, play func() step.Result, draw func() *sheet.Pi
 func (w *walk) spellings() []string { return []string{w.x, "x", "xn", "xk", "xi", "xold", "x0"} }
 
 func nextSpellings() []string {
-	return []string{"next", "xn+1", "xk+1", "xi+1", "xnew", "x(n+1)", "x(k+1)", "x(i+1)", "newx", "nextx", "xnext", "x1"}
+	return []string{"next", "xn+1", "xk+1", "xi+1", "xnew", "x(n+1)", "x(k+1)", "x(i+1)", "newx", "nextx", "x1"}
 }
 
 func (w *walk) newRow() []*step.Cell { return w.table.Add(strconv.Itoa(len(w.table.Rows))).Cells }

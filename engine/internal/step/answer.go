@@ -45,6 +45,8 @@ func (q *Question) Try(a sheet.Answer) (sheet.Judgement, error) {
 			j.Verdict = sheet.Blocked
 		}
 		return j, nil
+	case !r.own.Equal(c.computed(Own)) && c.also == nil && q.tutor.Clean() && q.tutor.keepsPlaces():
+		return Legal("That is right with more places kept than the table shows."), nil
 	case !r.own.Equal(c.computed(Own)) && c.also == nil:
 		return Legal("That is the true value, though it does not follow from the value that you kept."), nil
 	}

@@ -109,18 +109,23 @@ func (c *Cell) read(s source.Span) (reading, error) {
 	return r, nil
 }
 
+// SignOf is 1 or -1 for an entry that gives only a sign, and else 0.
+func SignOf(s source.Span) int {
+	switch source.Fold(s.String()) {
+	case "+", "+ve", "pos", "positive", ">0":
+		return 1
+	case "-", "-ve", "neg", "negative", "<0":
+		return -1
+	}
+	return 0
+}
+
 // readSign reads a table of iterations in which only the sign of a working value is written.
 func (c *Cell) readSign(s source.Span) (reading, bool) {
 	if g := c.Row.Grid; !g.Counted || !g.Columns[c.Column].Working || !c.tutor().Marking() {
 		return reading{}, false
 	}
-	sign := 0
-	switch source.Fold(s.String()) {
-	case "+", "+ve", "pos", "positive", ">0":
-		sign = 1
-	case "-", "-ve", "neg", "negative", "<0":
-		sign = -1
-	}
+	sign := SignOf(s)
 	x := c.term.On(Own)
 	if sign == 0 || !x.Finite() {
 		return reading{}, false

@@ -2,8 +2,14 @@ package step
 
 import "github.com/ortutor/ortutor/engine/internal/number"
 
-// keepsPlaces reports whether the work may be that of a student who writes "decimals:" places, and keeps them all in the calculator.
-func (t *Tutor) keepsPlaces() bool { return t.places >= 0 && t.method.Decimals && t.Marking() }
+// keepsPlaces reports whether the answers may be those of a student who writes "decimals:" places, and keeps them all in the calculator.
+func (t *Tutor) keepsPlaces() bool {
+	if t.places < 0 || !t.method.Decimals || t.student == nil {
+		return false
+	}
+	_, watching := t.student.(Observer)
+	return !watching && (!t.Hasty || t.Marking())
+}
 
 func asItStood(c *Cell) number.Number { return c.stood }
 func asIfRight(c *Cell) number.Number { return c.pure }
