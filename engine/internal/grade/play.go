@@ -17,6 +17,7 @@ const (
 	costUnread   = 90 // a cell that another explanation finds wrong, and this one never reads
 	costSlip     = 100
 	costSkip     = 125
+	costNoZero   = 135 // a basic zero that a plan lacks, which a skipped plan may have moved
 	costIllegal  = 150
 	costLeftOver = 200 // a table or a row after the method's end
 	barred       = -1
@@ -129,6 +130,8 @@ func (p *play) collect(at source.Span) {
 func (p *play) find(f step.Fault, at source.Span) {
 	if p.findings = append(p.findings, finding{f, at}); f.OfMethod {
 		p.pay(costIllegal)
+	} else if c := f.Cell; c != nil && c.Numeric() && c.Row.Grid.Blank == "-" && c.Value().IsNone() && c.Formula(step.Own).IsZero() {
+		p.pay(costNoZero)
 	} else {
 		p.pay(costSlip)
 	}

@@ -81,8 +81,11 @@ func (l Limits) Options(t *Tutor, test Test, onward ...Option) []Option {
 			text = fmt.Sprintf("%s = %s is above the tolerance %s", test.Name, t.Show(size), t.Show(l.Tolerance))
 		}
 		differs := func(x number.Number) bool { return x.Finite() && (x.Cmp(l.Tolerance) <= 0) != met }
-		near = size.Abs().Float64() < 10*l.Tolerance.Float64() && size.Round(places).Equal(l.Tolerance) || test.Rough != nil && differs(test.Rough.On(tr)) ||
-			tr == Own && t.keepsPlaces() && differs(unrounded(test.Size, asItStood))
+		near = size.Abs().Float64() < 10*l.Tolerance.Float64() && size.Round(places).Equal(l.Tolerance) ||
+			test.Rough != nil && differs(test.Rough.On(tr))
+		if !near && tr == Own && t.Marking() && t.keepsPlaces() {
+			near = differs(unrounded(test.Size, asItStood))
+		}
 		return met, near, text
 	}
 	options := []Option{{Label: "stop", Judge: func(tr Track) sheet.Judgement {

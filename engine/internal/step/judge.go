@@ -326,6 +326,9 @@ func (c *Cell) enter(r reading) {
 	default:
 		c.state, c.tainted = sheet.Right, c.tainted && !own.Equal(c.value[True])
 	}
+	if t.Clean() && c.also == nil && t.keepsPlaces() && c.pure.Finite() && !c.matches(r.entry, c.pure) && r.entry.Places >= 0 {
+		t.rounds = true
+	}
 	t.diverged = t.diverged || !r.right || !own.Equal(r.entry.Value) || !own.Equal(c.value[True])
 	t.count(r.right)
 }

@@ -65,6 +65,7 @@ type Tutor struct {
 	student  Student
 	places   int // of "decimals:", or -1
 	diverged bool
+	rounds   bool // an entry has shown that the student works from rounded cells
 	grids    int
 	size     int // in cells, of all that has been laid out and drawn
 	path     [][]Reading

@@ -4,7 +4,7 @@ import "github.com/ortutor/ortutor/engine/internal/number"
 
 // keepsPlaces reports whether the answers may be those of a student who writes "decimals:" places, and keeps them all in the calculator.
 func (t *Tutor) keepsPlaces() bool {
-	if t.places < 0 || !t.method.Decimals || t.student == nil {
+	if t.places < 0 || !t.method.Decimals || t.student == nil || t.rounds {
 		return false
 	}
 	_, watching := t.student.(Observer)
