@@ -52,6 +52,8 @@ var classroom = []struct{ name, problem, work, want string }{
 	{"indices in brackets", improved, "to  D1  D2  D3|S1  15  5  (3)|S2  (-5)  20  10|S3  (-3)  (-6)  25" + secondPlan, "incomplete"},
 	{"a loop drawn in", improved, "to  D1  D2  D3|S1  15  5  -|S2  -  20-θ  10(+)|S3  -  θ  25-" + secondPlan, "incomplete"},
 	{"a cell that gains nothing", improved, "to D1 D2 D3|S1 15 5 -|S2 - 20 10|S3 - - 25|to D1 D2 D3|S1 15 - 5|S2 - 25 5|S3 - - 25", "S1 to D3/entering cell does not improve"},
+	{"blanks, and the zero of a tie", "method: modi\nstart: northwest\ncosts:\n to D1 D2 supply\n S1 5 0 10\n S2 1 5 20\n demand 20 10\n",
+		"to  D1  D2|S1  10|S2  10  10|to  D1  D2|S1      10|S2  20", "-/drops two cells at once"},
 	{"numbered columns and no corner", degenerate, "    1   2   3|A  20       e|B      10  20", "correct"},
 
 	{"candidates", twoProjects, firstStage + `s\x  0  1  2  f2(s)  x2*|2  0 + 5 = 5  2 + 3 = 5  6*  6  2|answer: x1 = 0, x2 = 2, total return = 6`, "correct"},

@@ -63,7 +63,7 @@ func (p *play) Peek(c *step.Cell) (source.Span, bool) {
 	case g.Counted && g.Columns[c.Column].Working && r.cells[j].String() == "-" && !p.grids[g].signed():
 		return source.Span{}, false
 	case r.cells[j].Empty():
-		return source.Typed(g.Blank), g.Blank != "" && c.Needed() && c.Numeric()
+		return source.Typed(g.Blank), g.Blank == "-" || g.Blank != "" && c.Needed() && c.Numeric()
 	}
 	return r.cells[j], true
 }
