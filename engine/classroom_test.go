@@ -58,6 +58,7 @@ var classroom = []struct{ name, problem, work, want string }{
 
 	{"candidates", twoProjects, firstStage + `s\x  0  1  2  f2(s)  x2*|2  0 + 5 = 5  2 + 3 = 5  6*  6  2|answer: x1 = 0, x2 = 2, total return = 6`, "correct"},
 	{"a slip in a candidate, carried", twoProjects, firstStage + "s  x2 = 0  x2 = 1  x2 = 2  f2(s)  x2*|2  5  8  6  8  1|answer: A: 1, B: 1, z = 8", "8/"},
+	{"the same state looked up", twoProjects, firstStage + "s  0  1  2  f  x|2  5  5  6  11  2", "11/looks up s in place of the next state"},
 	{"the goal's table and ties", sixTowns, stageHead + "F  0  -|" + stageHead + "D  1  F|E  2  F|" + stageHead + "B  8  D, E|C  4  E or D|" + stageHead + "A  8  A-C|answer: A, C, E, F; cost 8", "correct"},
 	{"a false tie", sixTowns, stageHead + "D  1  F|E  2  F|B  8  D|C  4  E|A  8  C, B", "B/greedy arc"},
 	{"a route that carries a slip", sixTowns, stageHead + "D  1  F|E  2  F|B  3  D|C  4  E|A  5  B|answer: shortest path = A -> B -> D -> F with length 5", "3/"},
@@ -72,7 +73,7 @@ func TestClassroomWork(t *testing.T) {
 		m := Check(t.Context(), handedIn(c.problem, c.work), nil)
 		var got []string
 		for _, mistake := range m.Mistakes {
-			if got = append(got, mistake.Entered+"/"+mistake.Diagnosis); !mistake.OfMethod && slices.Contains(strings.Fields(mistake.Pointer), mistake.Expected) {
+			if got = append(got, mistake.Entered+"/"+mistake.Diagnosis); !mistake.OfMethod && slices.Contains(strings.FieldsFunc(mistake.Pointer, func(r rune) bool { return strings.ContainsRune(" (),:", r) }), mistake.Expected) {
 				t.Errorf("%s: %q gives away %s", c.name, mistake.Pointer, mistake.Expected)
 			}
 		}

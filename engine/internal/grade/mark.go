@@ -154,6 +154,9 @@ func mistake(f step.Fault, line int) sheet.Mistake {
 	if f.Cell != nil {
 		m.Row, m.Column = f.Cell.Row.Label, f.Cell.Heading()
 	}
+	if worked, why, ok := strings.Cut(f.Reason, ": "); ok && f.Cell != nil && f.Cell.Numeric() && strings.HasPrefix(worked, f.Entered+" is ") {
+		m.Pointer = f.Entered + " is not right: " + why // the wrong working may hold the right value
+	}
 	if f.Diagnosis == step.SignSlip || f.Diagnosis == step.SwappedDigits { // these words would give the value away
 		m.Pointer = f.Entered + " is not right. Work it out again."
 	}
