@@ -106,6 +106,10 @@ func checkRule(t *testing.T, p *Problem) *sheet.Solution {
 	if got, want := fmt.Sprint(quick.Result), fmt.Sprint(solution.Result); got != want {
 		t.Errorf("the answer alone is\n%s\nbut with the steps\n%s", got, want)
 	}
+	bare, _ := Verdict(t.Context(), p)
+	if quick.Result.Path = nil; fmt.Sprint(bare.Result) != fmt.Sprint(quick.Result) {
+		t.Errorf("without the path, the answer is\n%v", bare.Result)
+	}
 	if solution.Result.Status == "" || solution.Result.Message == "" {
 		t.Error("the result has no status or no message")
 	}

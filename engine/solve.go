@@ -29,6 +29,14 @@ func Answer(ctx context.Context, p *Problem) (*sheet.Solution, error) {
 	return p.solution(nil, t.Publish(result)), ctx.Err()
 }
 
+// Verdict is Answer without the path, and on a large model faster still.
+func Verdict(ctx context.Context, p *Problem) (*sheet.Solution, error) {
+	t, result := p.prepared.WithoutPath().Play(ctx, nil)
+	s := p.solution(nil, t.Publish(result))
+	s.Result.Path = nil
+	return s, ctx.Err()
+}
+
 func (p *Problem) solution(steps []sheet.Step, result sheet.Result) *sheet.Solution {
 	m := p.Method()
 	return &sheet.Solution{Title: p.Title(), Method: m.Name, Heading: m.Title, Problem: p.String(), Notes: p.Notes(),

@@ -1,6 +1,8 @@
 package lessons
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -78,7 +80,7 @@ func TestFaultsHaveTheirLine(t *testing.T) {
 }
 
 func TestTextKeepsItsMathematicsAndLosesControlCharacters(t *testing.T) {
-	pages, err := parse("\ufeff# T\r\nTake `a*b*c <= 2`, **now**\x1b[2J&#27;.\r\n\r\n1. one\r\n2. two\r\n")
+	pages, err := parse("\ufeff# T\r\nTake `a*b*c <= 2`, **now**\x1b[2J.\r\n\r\n1. one\r\n2. two\r\n")
 	if err != nil || len(pages[0].Text) != 3 {
 		t.Fatalf("%v %+v", err, pages)
 	}
@@ -88,6 +90,28 @@ func TestTextKeepsItsMathematicsAndLosesControlCharacters(t *testing.T) {
 	}
 	if runs[1] != (Run{Text: "a*b*c <= 2", Math: true}) || !runs[3].Strong || text != "Take a*b*c <= 2, now[2J." || pages[0].Text[2].Marker != "2." {
 		t.Errorf("%+v", pages[0].Text)
+	}
+}
+
+func TestMarkdown(t *testing.T) {
+	for text, want := range map[string]string{
+		"a*b and c*d, x_1_2, 2 * 3 * 4":     "0 a*b and c*d, x_1_2, 2 * 3 * 4",
+		"*a **b** c* \\*d\\* [e](f) [0, 1]": "0 /a |/!b|/ c| *d* |e| [0, 1]",
+		"- a\n  b\n  - c\n\n  d\n\ne":       "1-a b;2-c;1 d;0 e",
+		"x is\n2. So\n\n> q\n> r\n### H":    "0 x is 2. So;1 q r;0 !H",
+		"```\n- `a`\n```\n\n    b":          "0 - `a`;0 b",
+	} {
+		var blocks []string
+		for _, b := range parseText(strings.Split(text, "\n")) {
+			parts := b.Lines
+			for _, run := range b.Runs {
+				parts = append(parts, map[bool]string{true: "/"}[run.Italic]+map[bool]string{true: "!"}[run.Strong]+run.Text)
+			}
+			blocks = append(blocks, fmt.Sprint(b.Depth)+cmp.Or(b.Marker, " ")+strings.Join(parts, "|"))
+		}
+		if got := strings.Join(blocks, ";"); got != want {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
 	}
 }
 

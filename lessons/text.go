@@ -1,15 +1,9 @@
 package lessons
 
 import (
-	"html"
+	"cmp"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/parser"
-	"github.com/yuin/goldmark/text"
-	"github.com/yuin/goldmark/util"
 )
 
 // Block is a paragraph, a code block or a table.
@@ -27,50 +21,92 @@ type Run struct {
 	Strong, Italic, Math bool
 }
 
+// textReader reads the part of Markdown that docs/lessons.md lists. A full parser's initialisation
+// would take a quarter of what every command adds to a bare program's start.
 type textReader struct {
-	source []byte
-	blocks []Block
-	marker string
+	blocks  []Block
+	open    Block    // the paragraph being read
+	lines   []string // its lines
+	indents []int    // where the text of each open list item starts
 }
 
 func parseText(lines []string) []Block {
-	r := &textReader{source: []byte(strings.Join(lines, "\n"))}
-	p := parser.NewParser(parser.WithBlockParsers(parser.DefaultBlockParsers()...), parser.WithInlineParsers(parser.DefaultInlineParsers()...))
-	r.children(p.Parse(text.NewReader(r.source)), 0)
+	r := &textReader{}
+	for i := 0; i < len(lines); i++ {
+		line, quotes := unquote(strings.ReplaceAll(lines[i], "\t", "    "))
+		text := strings.TrimSpace(line)
+		indent := len(line) - len(strings.TrimLeft(line, " "))
+		marker, rest := listMarker(text)
+		title := strings.TrimLeft(text, "#")
+		switch {
+		case text == "" || len(text) > 2 && strings.Trim(text, "-") == "":
+			r.flush()
+		case strings.HasPrefix(text, "```"):
+			fence := text[:len(text)-len(strings.TrimLeft(text, "`"))]
+			r.begin(indent, quotes)
+			for i++; i < len(lines) && strings.TrimSpace(lines[i]) != fence; i++ {
+				r.open.Lines = append(r.open.Lines, strings.TrimPrefix(lines[i], line[:indent]))
+			}
+			r.flush()
+		case indent >= 4 && len(r.lines)+len(r.indents) == 0:
+			r.open.Lines = append(r.open.Lines, line[4:])
+		case title != text && strings.HasPrefix(title, " "):
+			r.begin(indent, quotes)
+			r.open.Runs = inline(title[1:], Run{Strong: true})
+			r.flush()
+		case marker != "" && (len(r.lines) == 0 || len(r.indents) > 0 || marker == "-" || marker == "1."):
+			r.begin(indent, quotes)
+			r.indents = append(r.indents, indent+len(text)-len(rest))
+			r.open.Depth, r.open.Marker, r.lines = r.open.Depth+1, marker, []string{rest}
+		default:
+			if len(r.lines) == 0 {
+				r.begin(indent, quotes)
+			}
+			r.lines = append(r.lines, text)
+		}
+	}
+	r.flush()
 	return r.blocks
 }
 
-func (r *textReader) add(b Block, depth int) {
-	b.Depth, b.Marker, r.marker = depth, r.marker, ""
-	r.blocks = append(r.blocks, b)
-}
-
-func (r *textReader) children(parent ast.Node, depth int) {
-	for node, index := parent.FirstChild(), 0; node != nil; node, index = node.NextSibling(), index+1 {
-		switch n := node.(type) {
-		case *ast.List:
-			r.children(n, depth)
-		case *ast.ListItem:
-			if r.marker = "-"; parent.(*ast.List).IsOrdered() {
-				r.marker = strconv.Itoa(parent.(*ast.List).Start+index) + "."
-			}
-			r.children(n, depth+1)
-		case *ast.Blockquote:
-			r.children(n, depth+1)
-		case *ast.FencedCodeBlock, *ast.CodeBlock:
-			r.add(Block{Lines: strings.Split(strings.TrimRight(string(n.Lines().Value(r.source)), "\n"), "\n")}, depth)
-		case *ast.Paragraph, *ast.TextBlock, *ast.Heading:
-			if rows := table(strings.Split(strings.TrimSpace(string(n.Lines().Value(r.source))), "\n")); rows != nil {
-				r.add(Block{Rows: rows}, depth)
-			} else {
-				r.add(Block{Runs: r.runs(n, Run{Strong: n.Kind() == ast.KindHeading})}, depth)
-			}
-		}
+func unquote(line string) (_ string, quotes int) {
+	for strings.HasPrefix(strings.TrimLeft(line, " "), ">") {
+		line, quotes = strings.TrimPrefix(strings.TrimLeft(line, " ")[1:], " "), quotes+1
 	}
+	return line, quotes
 }
 
-// table reads a paragraph that is a pipe table, or gives nil. goldmark's own reader of these
-// lies in a package whose initialisation would slow the start of every command.
+// listMarker splits "- text" or "2. text". The marker is empty for any other line.
+func listMarker(text string) (marker, rest string) {
+	word, rest, _ := strings.Cut(text, " ")
+	switch digits := strings.TrimRight(word, ".)"); {
+	case rest == "":
+	case word == "-" || word == "*" || word == "+":
+		return "-", strings.TrimSpace(rest)
+	case digits != "" && len(digits) == len(word)-1 && strings.Trim(digits, "0123456789") == "":
+		return digits + ".", strings.TrimSpace(rest)
+	}
+	return "", text
+}
+
+// begin starts a block, inside the list items that its indent reaches.
+func (r *textReader) begin(indent, quotes int) {
+	r.flush()
+	r.indents = slices.DeleteFunc(r.indents, func(at int) bool { return at > indent })
+	r.open.Depth = len(r.indents) + quotes
+}
+
+func (r *textReader) flush() {
+	if r.open.Rows = table(r.lines); r.open.Rows == nil && len(r.lines) > 0 {
+		r.open.Runs = inline(strings.Join(r.lines, " "), Run{})
+	}
+	if cmp.Or(len(r.open.Runs), len(r.open.Lines), len(r.open.Rows)) > 0 {
+		r.blocks = append(r.blocks, r.open)
+	}
+	r.open, r.lines = Block{}, nil
+}
+
+// table reads a paragraph that is a pipe table, or gives nil.
 func table(lines []string) (rows [][]string) {
 	if len(lines) < 2 || !strings.Contains(lines[1], "|") || strings.Trim(lines[1], "|-: \t") != "" {
 		return nil
@@ -84,33 +120,4 @@ func table(lines []string) (rows [][]string) {
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-func (r *textReader) runs(parent ast.Node, style Run) (runs []Run) {
-	for node := parent.FirstChild(); node != nil; node = node.NextSibling() {
-		inner := style
-		switch n := node.(type) {
-		case *ast.Text:
-			if inner.Text = string(n.Value(r.source)); !style.Math {
-				inner.Text = clean(html.UnescapeString(string(util.UnescapePunctuations([]byte(inner.Text)))))
-			}
-			if n.SoftLineBreak() || n.HardLineBreak() {
-				inner.Text += " "
-			}
-		case *ast.RawHTML: // "a <b and c> d" is mathematics here
-			inner.Text = string(n.Segments.Value(r.source))
-		case *ast.AutoLink:
-			inner.Text = string(n.Label(r.source))
-		case *ast.CodeSpan:
-			inner.Math = true
-		case *ast.Emphasis:
-			inner.Strong, inner.Italic = style.Strong || n.Level > 1, style.Italic || n.Level == 1
-		}
-		if inner.Text = strings.NewReplacer("\n", " ", "\t", " ").Replace(inner.Text); inner.Text != "" {
-			runs = append(runs, inner)
-		} else {
-			runs = append(runs, r.runs(node, inner)...)
-		}
-	}
-	return runs
 }

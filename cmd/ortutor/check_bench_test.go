@@ -52,7 +52,12 @@ func build(b *testing.B, folder string) string {
 	if out, err := cmd.CombinedOutput(); err != nil {
 		b.Fatalf("%v\n%s", err, out)
 	}
-	return binary
+	// A file fresh from the linker starts more slowly than one that has been copied, as an installed one has.
+	installed := filepath.Join(b.TempDir(), "installed.exe")
+	if data, err := os.ReadFile(binary); err != nil || os.WriteFile(installed, data, 0o777) != nil {
+		b.Fatal("cannot copy", binary)
+	}
+	return installed
 }
 
 func median(times []time.Duration) float64 {

@@ -15,13 +15,13 @@ import (
 // problemFlags are the flags of every command that reads a problem file.
 type problemFlags struct {
 	method, encoding string
-	set              []string
+	set              repeated
 }
 
 func addProblemFlags(cmd *cobra.Command) *problemFlags {
 	f := &problemFlags{}
 	cmd.Flags().StringVar(&f.method, "method", "", "use this `method`, whatever the file says")
-	cmd.Flags().StringArrayVar(&f.set, "set", nil, "override a `key=value` of the file; may be repeated")
+	cmd.Flags().Var(&f.set, "set", "override a `key=value` of the file; may be repeated")
 	cmd.Flags().StringVar(&f.encoding, "encoding", "", "the file's `encoding`, such as cp1251; guessed if left out")
 	complete(cmd, "method", completeMethods)
 	return f
@@ -59,6 +59,17 @@ func (f *problemFlags) problem(cmd *cobra.Command, path string) (*engine.Problem
 		return nil, err
 	}
 	return engine.Parse(src)
+}
+
+// repeated is a flag that may be given many times. pflag's own sets up a CSV writer for each, at every start.
+type repeated []string
+
+func (r *repeated) String() string { return strings.Join(*r, " ") }
+func (r *repeated) Type() string   { return "stringArray" }
+
+func (r *repeated) Set(value string) error {
+	*r = append(*r, value)
+	return nil
 }
 
 // choice is a flag that takes one of a few words.

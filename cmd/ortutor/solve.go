@@ -93,9 +93,11 @@ func (f solveFlags) print(ctx context.Context, w io.Writer, p *engine.Problem) e
 		}
 		return err
 	}
-	solve := engine.Answer
+	solve := engine.Verdict
 	if f.stepwise() {
 		solve = engine.Solve
+	} else if f.format.value == "json" { // the one format that prints the path
+		solve = engine.Answer
 	}
 	s, err := solve(ctx, p)
 	if err != nil {

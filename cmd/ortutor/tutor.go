@@ -15,12 +15,13 @@ import (
 // tutorFlags are the flags of every command that opens the tutor.
 type tutorFlags struct {
 	tui.Options
-	courses *[]string
+	courses *repeated
 	mode    *choice
 }
 
-func addCourseFlag(cmd *cobra.Command) *[]string {
-	folders := cmd.Flags().StringArray("course", nil, "add the lessons in a teacher's own `folder`")
+func addCourseFlag(cmd *cobra.Command) *repeated {
+	folders := &repeated{}
+	cmd.Flags().Var(folders, "course", "add the lessons in a teacher's own `folder`")
 	_ = cmd.MarkFlagDirname("course") // fails only for a flag that was never added
 	return folders
 }

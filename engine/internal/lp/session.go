@@ -148,7 +148,7 @@ func (s *Session) visit(t *Tableau) {
 	if !s.silent {
 		s.trail = append(slices.Clip(s.trail), t)
 	}
-	if !s.Visits {
+	if !s.Visits || s.T.Pathless {
 		return
 	}
 	x := t.Point(step.Own)

@@ -40,10 +40,17 @@ type Script func(*Tutor) Result
 
 // Prepared is a problem that its method has accepted.
 type Prepared struct {
-	Method  *Method
-	Problem *problem.Problem
-	script  Script
-	places  int
+	Method   *Method
+	Problem  *problem.Problem
+	script   Script
+	places   int
+	pathless bool
+}
+
+// WithoutPath returns the problem for a caller that has no use for the points visited.
+func (p Prepared) WithoutPath() *Prepared {
+	p.pathless = true
+	return &p
 }
 
 // Read has the method read a problem.

@@ -56,9 +56,10 @@ type Tutor struct {
 	Right  int      // entries that were right
 	Given  int      // entries in all
 
-	Terse bool  // only verdicts count, so faults and judgements need no words
-	Hasty bool  // nobody will replay the answers, so questions that leave no trace in written work may be left out
-	Room  *Room // may be nil
+	Pathless bool  // nobody asks for the path, so a method may spare itself the work
+	Terse    bool  // only verdicts count, so faults and judgements need no words
+	Hasty    bool  // nobody will replay the answers, so questions that leave no trace in written work may be left out
+	Room     *Room // may be nil
 
 	ctx      context.Context
 	method   *Method
@@ -90,7 +91,7 @@ func Halt(result Result) { panic(halt{result}) }
 
 // Play runs a prepared problem. A nil student follows the rule, and builds no boards.
 func (p *Prepared) Play(ctx context.Context, student Student) (*Tutor, Result) {
-	t := &Tutor{ctx: ctx, method: p.Method, student: student, places: p.places}
+	t := &Tutor{ctx: ctx, method: p.Method, student: student, places: p.places, Pathless: p.pathless}
 	if student != nil {
 		student.Attend(t)
 	}
