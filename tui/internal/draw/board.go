@@ -20,10 +20,12 @@ type Drawn struct {
 	Hits    []Hit
 	Picture bool // there was room for it
 
-	box    Box
-	width  int // of what was typed, as far as it bears on the columns
-	glyphs []glyph
-	lines  []string // the same, as they are sent to the terminal
+	box      Box
+	width    int // of what was typed, as far as it bears on the columns
+	rejected bool
+	reloop   func(*Frame) // draws the loop of the cursor's table again, which may cross the typed cell
+	glyphs   []glyph
+	lines    []string // the same, as they are sent to the terminal
 }
 
 type placed struct {
@@ -122,7 +124,7 @@ func (v *View) height(spaced bool) int {
 
 // Retype draws a board again of which only the typed text has changed, which costs the same however much is on it.
 func (f *Frame) Retype(box Box, v *View, last Drawn) Drawn {
-	if box != last.box || v.typedWidth() != last.width || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 || len(v.path()) > 0 {
+	if box != last.box || v.typedWidth() != last.width || v.Rejected || last.rejected || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 {
 		return f.Board(box, v)
 	}
 	for i, line := range last.lines {
@@ -135,8 +137,15 @@ func (f *Frame) Retype(box Box, v *View, last Drawn) Drawn {
 		if y := cell.Y - box.Y; y < box.H {
 			copy(f.glyphs[cell.Y*f.W:], last.glyphs[y*f.W:(y+1)*f.W])
 		}
-		f.Put(cell.X+1, cell.Y, strings.Repeat(" ", cell.W-1), Normal)
-		f.place(Box{cell.X + 1, cell.Y, cell.W - 2, 1}, v.cell(f.Look, &v.Tables[k], v.Cursor.Row, v.Cursor.Column), v.Tables[k].List)
+		c := v.cell(f.Look, &v.Tables[k], v.Cursor.Row, v.Cursor.Column)
+		f.Put(cell.X+1, cell.Y, strings.Repeat(" ", max(0, cell.W-2)), Normal)
+		if !v.Tables[k].List {
+			c.after = "" // it stands outside the box, and has not changed
+		}
+		f.place(Box{cell.X + 1, cell.Y, cell.W - 2, 1}, c, v.Tables[k].List)
+		if last.reloop != nil {
+			last.reloop(f)
+		}
 	}
 	return last
 }
@@ -146,6 +155,7 @@ func (f *Frame) Board(box Box, v *View) Drawn {
 	before := len(f.clusters)
 	d := f.board(box, v)
 	if v.Typing && len(f.clusters) == before && box.H > 0 && box.Y+box.H <= f.H {
+		d.rejected = v.Rejected
 		d.box, d.width, d.glyphs = box, v.typedWidth(), slices.Clone(f.glyphs[box.Y*f.W:(box.Y+box.H)*f.W])
 		for y := box.Y; y < box.Y+box.H; y++ {
 			var b strings.Builder
@@ -164,7 +174,10 @@ func (f *Frame) board(box Box, v *View) (d Drawn) {
 	}
 	a := v.fit(f.Look, box.W, box.H)
 	for _, t := range a.tables {
-		d.Hits = append(d.Hits, f.table(v, t.window, box.X+t.x, box.Y+t.y)...)
+		hits := f.table(v, t.window, box.X+t.x, box.Y+t.y)
+		if d.Hits = append(d.Hits, hits...); t.ID == v.Cursor.Table {
+			d.reloop = func(f *Frame) { f.loop(v.path(), hits, t.signs) }
+		}
 	}
 	if v.Picture == nil {
 		return d

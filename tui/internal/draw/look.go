@@ -82,7 +82,7 @@ func (l *Look) Text(s string) string {
 		return s
 	case l.ASCII:
 		return spelledOut.Replace(s)
-	case !strings.ContainsAny(s, "<>!^*("):
+	case !typesets(s):
 		return s
 	}
 	if strings.Contains(s, "sqrt(") {
@@ -98,6 +98,17 @@ func (l *Look) Text(s string) string {
 		s = product().ReplaceAllString(product().ReplaceAllString(s, "$1·$2"), "$1·$2")
 	}
 	return s
+}
+
+// typesets reports whether s has a sign that Text might replace. Every cell in view is asked, so it is a bare loop.
+func typesets(s string) bool {
+	for i := range len(s) {
+		switch s[i] {
+		case '<', '>', '!', '^', '*', '(':
+			return true
+		}
+	}
+	return false
 }
 
 // Or is the first symbol, or with ASCII the second.

@@ -194,16 +194,22 @@ func (t *window) caption() string {
 
 // place writes a cell in its box, with its signs just outside.
 func (f *Frame) place(box Box, c look, left bool) {
-	text := f.Cut(c.text, box.W)
-	from := box.X + box.W - Width(text)
+	text, width := c.text, Width(c.text)
+	if width > box.W {
+		text = f.Cut(text, box.W)
+		width = Width(text)
+	}
+	from := box.X + box.W - width
 	if left {
 		from = box.X
 	}
 	if c.style == Active && !left {
 		f.Put(box.X, box.Y, strings.Repeat(" ", box.W), Active)
 	}
-	f.Put(from-Width(c.before), box.Y, c.before, c.signStyle)
-	f.Put(f.Put(from, box.Y, text, c.style), box.Y, c.after, c.signStyle)
+	if end := f.Put(from, box.Y, text, c.style); c.before != "" || c.after != "" {
+		f.Put(from-Width(c.before), box.Y, c.before, c.signStyle)
+		f.Put(end, box.Y, c.after, c.signStyle)
+	}
 }
 
 func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
@@ -211,6 +217,7 @@ func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
 		v.Scroll[t.ID] = t.Offset
 	}
 	rows := t.Rows[t.Row : t.Row+t.rows]
+	hits = make([]Hit, 0, (len(rows)+1)*(len(t.widths)+1))
 	if t.Title != "" || t.h > t.head()+t.lines(rows) {
 		f.Put(x, y, f.Cut(f.Text(t.caption()), t.w), Faint)
 		y++

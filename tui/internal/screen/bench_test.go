@@ -30,6 +30,18 @@ func randomProgram(rows, variables int) string {
 	return text
 }
 
+func randomTransport(sources, destinations int) string {
+	random := rand.New(rand.NewPCG(1, 2))
+	text := "method: stepping-stone\nstart: northwest\ncosts:\n"
+	for range sources {
+		for range destinations {
+			text += fmt.Sprint(" ", 1+random.IntN(20))
+		}
+		text += "\n"
+	}
+	return text + "supply:" + strings.Repeat(fmt.Sprint(" ", destinations), sources) + "\ndemand:" + strings.Repeat(fmt.Sprint(" ", sources), destinations)
+}
+
 // at opens a problem at 200 by 60, at the first step of cells from the given one on, with the student to answer.
 func at(b *testing.B, text string, step int) *driver {
 	d := open(b, text, lessons.Watch, 200, 60)
@@ -40,6 +52,9 @@ func at(b *testing.B, text string, step int) *driver {
 		if w.Next(); w.Over() {
 			b.Fatal("no step asks for cells")
 		}
+	}
+	if !strings.Contains(text, "max z") && w.Shown().Board.Picture == nil {
+		b.Fatalf("step %d has no picture", w.Shown().Number)
 	}
 	return d
 }
@@ -90,7 +105,9 @@ func BenchmarkKeystroke(b *testing.B) {
 	})
 	// Both have a picture, and the table of the second has over sixty rows.
 	long := "method: newton\nf(x) = x^4\nstart: 1\ntolerance: 1e-200\niterations: 150\n"
-	compare("step200", "times-step-1", at(b, long, 2), at(b, long, 200))
+	compare("step200-growing-table", "times-step-1", at(b, long, 2), at(b, long, 200))
+	plans := randomTransport(6, 7)
+	compare("step200", "times-step-1", at(b, plans, 2), at(b, plans, 200))
 	compare("tenfold", "times-small", at(b, tableau, 6), at(b, randomProgram(49, 49), 6))
 }
 

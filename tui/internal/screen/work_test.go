@@ -145,6 +145,26 @@ func TestTypingDrawsWhatAFullRedrawWould(t *testing.T) {
 	}
 }
 
+func TestTypingAcrossALoopDrawsWhatAFullRedrawWould(t *testing.T) {
+	d, loops := open(t, randomTransport(3, 4), lessons.Solo, 100, 30), 0
+	d.finish(func(w *work) {
+		if w.Shown().Kind != sheet.Fill || len(w.Shown().Board.Loop) == 0 {
+			return
+		}
+		loops++
+		for _, key := range []string{"1", "backspace"} {
+			d.press(key)
+			typed := d.frame
+			if d.send(entered{}); d.frame != typed {
+				t.Fatalf("%s\nbut drawn afresh:\n%s", typed, d.frame)
+			}
+		}
+	})
+	if loops == 0 {
+		t.Error("no cell was filled on a loop")
+	}
+}
+
 func TestMasteredCellsAreFilledOnRequest(t *testing.T) {
 	d := open(t, twoProducts, lessons.Solo, 80, 24)
 	d.toFirstPivot()
