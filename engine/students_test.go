@@ -115,3 +115,12 @@ func checkStudents(t *testing.T, p *Problem, random *rand.Rand) {
 		expectMistakes(t, "a simulated student", rewrite(page, with), want)
 	}
 }
+
+func TestWorkWithNoTableInItIsUnreadable(t *testing.T) {
+	const problem = "max z = x1\nx1 <= 4\nwork:\n"
+	for work, want := range map[string]sheet.Grade{"see my paper": sheet.Unreadable, "\n": sheet.Incomplete, "basis x1 s1 rhs": sheet.Incomplete, "by eye\nanswer: x1 = 4": sheet.Correct} {
+		if m := Check(t.Context(), Text(problem+work), nil); m.Grade != want {
+			t.Errorf("%q is %s, want %s", work, m.Grade, want)
+		}
+	}
+}

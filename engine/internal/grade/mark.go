@@ -72,6 +72,10 @@ func mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem, r
 		if err != nil {
 			return unreadable(err)
 		}
+		if i := slices.IndexFunc(file.Work, func(line source.Span) bool { return !line.Trim().Empty() }); i >= 0 && len(w.tables)+len(w.statements)+len(file.Answer) == 0 &&
+			!slices.ContainsFunc(file.Work, func(line source.Span) bool { return w.words.header(line) != nil }) {
+			return unreadable(file.Work[i].Trim().Errorf(`"ortutor solve FILE --blank" prints the tables to fill in.`, "no table of this method is found in the work"))
+		}
 		m.work, m.kinds = w, t.Grids
 	}
 	p, result := m.best()

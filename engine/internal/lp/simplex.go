@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 )
@@ -33,7 +34,11 @@ var simplex = &step.Method{
 		})(r)
 	},
 	Generate: func(d *step.Dice) string {
-		return Draw(d, Shape{Vars: []int{2, d.Int(2, 3), 3}[d.Level-1], Rows: []int{2, 3, 3}[d.Level-1], Mixed: d.Level == 3 && d.Coin()}).Text()
+		p := Draw(d, Shape{Vars: []int{2, d.Int(2, 3), 3}[d.Level-1], Rows: []int{2, 3, 3}[d.Level-1], Mixed: d.Level == 3 && d.Coin()})
+		if p != nil && d.Twist == "" && len(slices.DeleteFunc(Silent(nil, p).Solve().Point(step.Own), number.Number.IsZero)) < 2 {
+			return "" // an optimum on an axis teaches little
+		}
+		return p.Text()
 	},
 }
 
