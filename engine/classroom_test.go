@@ -30,6 +30,9 @@ const (
 var classroom = []struct{ name, problem, work, want string }{
 	{"signs for values", cubic, "n  xl  xu  xr  f(xl)  f(xr)|1  1  2  1.5  -  -|2  1.5  2  1.75  -  +|3  1.5  1.75  1.625  -  +|" +
 		"4  1.5  1.625  1.5625  -  +|5  1.5  1.5625  1.53125  -  +|answer: the root is 1.531", "correct"},
+	{"a skipped tableau that was worked in decimals", "max z = 5x1 + 8x2 + 3x3\n6x1 + 3x2 + 6x3 <= 35\n5x1 + 4x2 + 6x3 <= 34\n2x1 + 9x2 + 2x3 <= 21\n",
+		"basis x1 x2 x3 s1 s2 s3 rhs|s1 6 3 6 1 0 0 35|s2 5 4 6 0 1 0 34|s3 2 9 2 0 0 1 21|z -5 -8 -3 0 0 0 0|" +
+			"basis x1 x2 x3 s1 s2 s3 rhs|x1 1 0 1 0.187 0 -0.062 5.25|s2 0 0 1 -0.769 1 -0.189 3.08|x2 0 1 0 -0.042 0 0.125 1.168|z 0 0 2 0.603 0 0.688 35.59", "correct"},
 	{"a wrong sign", cubic, "n  a  b  c  f(a)  f(c)|1  1  2  1.5  +  -0.125", "+/sign"},
 	{"a column of remarks", cubic, "It.  L  R  M  f(M)  Update|1  1  2  1.5  -0.125  L = M|2  1.5  2  1.75  1.609  R = M", "incomplete"},
 	{"a closing row", rootOfSeven, "n x|0 3|1 2.6667|2 2.6458|answer: x ~ 2.6458 (approx.)", "correct"},

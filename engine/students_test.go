@@ -124,3 +124,54 @@ func TestWorkWithNoTableInItIsUnreadable(t *testing.T) {
 		}
 	}
 }
+
+// TestStudentsWithHabits plays students who hold to a convention that the problem does not state, and work
+// each cell from their own rounded cells. Half of them make a slip.
+func TestStudentsWithHabits(t *testing.T) {
+	for _, method := range []string{"simplex", "big-m", "bisection", "newton"} {
+		t.Run(method, func(t *testing.T) {
+			t.Parallel()
+			for seed := range uint64(40 * *students) {
+				random := rand.New(rand.NewPCG(seed, 3))
+				text, _ := Generate(method, Draw{Seed: seed, Level: 1 + int(seed%3)})
+				text = strings.Replace(text, "decimals: 4\n", "", 1)
+				if !mustParse(t, text).Method().Decimals {
+					text += "convention: " + []string{"z-c", "c-z"}[random.IntN(2)] + "\ncorner: " + []string{"z", "-z"}[random.IntN(2)] + "\n"
+				}
+				places, slips := 3+random.IntN(2), random.IntN(2)
+				r := playOut(t, mustParse(t, text), func(r *Run) sheet.Answer {
+					s := r.Step()
+					i := slices.IndexFunc(s.Blanks, func(b sheet.Blank) bool { return !b.Done })
+					if s.Kind != sheet.Fill { // they do not pivot on a rounding error
+						s.Options = slices.Clone(s.Options)
+						for k, o := range r.session().question.Options {
+							s.Options[k].Judgement = o.Judge(step.Own)
+						}
+						return legalChoice(s, random)
+					}
+					c := r.session().question.Cells[i]
+					if x := c.Formula(step.Written); !x.Finite() && !x.HasM() || c.Row.Grid.Role != step.Handed || c.Row.Grid.Columns[c.Column].Aside {
+						return sheet.Answer{Blank: s.Blanks[i].Name}
+					} else if slips > 0 && x.Finite() && random.IntN(20) == 0 {
+						slips--
+						return sheet.Answer{Text: slipFrom(x, random)}
+					}
+					return sheet.Answer{Text: c.Formula(step.Written).Round(places).Decimal(places, 12)}
+				})
+				page, with := r.page(grade.Style{}), map[*step.Cell]string{}
+				var want []grade.Placed
+				for _, c := range page.Cells {
+					if c.State() == sheet.Wrong {
+						want = append(want, c)
+					} else if slippable(c.Cell) || c.Value().HasM() {
+						with[c.Cell] = c.On(step.Written).Round(places).Decimal(places, 12)
+					}
+				}
+				unstated := strings.NewReplacer("\nconvention:", "\n#", "\ncorner:", "\n#").Replace(rewrite(page, with))
+				if expectMistakes(t, "a student with habits", unstated, want); t.Failed() {
+					return
+				}
+			}
+		})
+	}
+}

@@ -53,8 +53,10 @@ func ParseEntry(s source.Span) (Entry, error) {
 	if !entry.Value.Defined() {
 		return Entry{}, s.Errorf("Write a number such as 7/3, 2.33 or 3 - 1/2.", "%q is not a number", text)
 	}
-	if entry.Value.HasM() && strings.ContainsAny(text, ".,") {
-		entry.Places = 2
+	if entry.Value.HasM() { // each part may be a rounded decimal
+		for _, decimals := range strings.Split(strings.ReplaceAll(text, ",", "."), ".")[1:] {
+			entry.Places = max(entry.Places, len(decimals)-len(strings.TrimLeft(decimals, "0123456789")))
+		}
 	}
 	return entry, nil
 }

@@ -123,7 +123,7 @@ func (p *play) bindGrid(g *step.Grid) *binding {
 			continue
 		}
 		if !g.Counted && p.recurs(t) && p.skips(orTable(g.Title)) {
-			g.Role = step.Shown // so that it does not count as missing
+			g.Skip()
 			p.deferred = append(p.deferred, i)
 			return nil
 		}

@@ -68,8 +68,9 @@ type Grid struct {
 	Layout
 	Rows []*Row
 
-	id    int
-	tutor *Tutor
+	skipped bool
+	id      int
+	tutor   *Tutor
 }
 
 // Row is a row of a grid.
@@ -110,6 +111,9 @@ func (g *Grid) Add(label string, aliases ...string) *Row {
 	g.Rows = append(g.Rows, row)
 	return row
 }
+
+// Skip says that the work being checked leaves the grid out, so that it does not count as missing.
+func (g *Grid) Skip() { g.Role, g.skipped, g.tutor.diverged = Shown, true, true }
 
 // Line appends a statement to a list, and returns its cell.
 func (g *Grid) Line(label string, aliases ...string) *Cell { return g.Add(label, aliases...).Cells[0] }

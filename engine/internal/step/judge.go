@@ -193,12 +193,39 @@ func (c *Cell) guises(places int) (values []number.Number, honest int) {
 	if g := c.Row.Grid; c.state == sheet.Given && g.Counted && g.Columns[c.Column].Working && c.value[Own].Finite() && c.tutor().Marking() {
 		values = append(values, c.value[Own].Round(places)) // worked on a scrap, as the table is
 	}
+	if c.Row.Grid.skipped && c.known && c.value[Own].Finite() {
+		values = append(values, c.onScrap(places), c.onScrap(places+1)) // the entry may have dropped a trailing zero
+	}
 	honest = len(values)
 	if values = append(values, c.rounded(c.due), c.due, c.value[True]); c.state == sheet.Wrong && c.due.Finite() {
 		values = append(values, c.due.Round(places))
 	}
 	return values, honest
 }
+
+// onScrap is a skipped table's cell as a student had it who worked that table from their written cells, to so many places.
+func (c *Cell) onScrap(places int) number.Number {
+	if c.term == nil {
+		return c.value[Own]
+	}
+	cells := inputs(c.term)
+	values := make([]number.Number, len(cells))
+	for i, in := range cells {
+		if values[i] = in.value[Written]; in.Row.Grid == c.Row.Grid && in.term != nil && !slices.ContainsFunc(inputs(in.term), in.sameGrid) {
+			values[i] = in.onScrap(places) // the new pivot row
+		}
+	}
+	for i, in := range cells {
+		in.value[mixed], values[i] = values[i], in.value[mixed]
+	}
+	x := c.term.On(mixed)
+	for i, in := range cells {
+		in.value[mixed] = values[i]
+	}
+	return x.Round(places)
+}
+
+func (c *Cell) sameGrid(other *Cell) bool { return c.Row.Grid == other.Row.Grid }
 
 // diagnose explains a wrong entry without giving the right value.
 func (c *Cell) diagnose(r reading) sheet.Judgement {
