@@ -23,7 +23,9 @@ type Drawn struct {
 	box      Box
 	width    int // of what was typed, as far as it bears on the columns
 	rejected bool
-	reloop   func(*Frame) // draws the loop of the cursor's table again, which may cross the typed cell
+	inHand   []sheet.Ref    // the cursor, and then the lit cells
+	dropped  bool           // a table was left out
+	loops    []func(*Frame) // draw each table's loop again, since it may cross a cell
 	glyphs   []glyph
 	lines    []string // the same, as they are sent to the terminal
 }
@@ -122,32 +124,56 @@ func (v *View) height(spaced bool) int {
 	return total
 }
 
-// Retype draws a board again of which only the typed text has changed, which costs the same however much is on it.
-func (f *Frame) Retype(box Box, v *View, last Drawn) Drawn {
+// TouchUp draws a board again on which only the typed text and the cell in hand have changed.
+// That costs the same however much is on it.
+func (f *Frame) TouchUp(box Box, v *View, last Drawn) Drawn {
 	if box != last.box || v.typedWidth() != last.width || v.Rejected || last.rejected || len(last.glyphs) != box.H*f.W || len(last.glyphs) == 0 {
 		return f.Board(box, v)
+	}
+	changed := []sheet.Ref{v.Cursor}
+	if was := last.inHand[0]; was != v.Cursor {
+		changed = slices.Concat(last.inHand, changed, v.Lit)
+		if was.Table != v.Cursor.Table || last.width != openCell || !last.shows(v) {
+			return f.Board(box, v) // columns may widen, or a table scroll
+		}
 	}
 	for i, line := range last.lines {
 		f.Embed(box.Y+i, line, f.W)
 	}
-	k := slices.IndexFunc(v.Tables, func(t sheet.Table) bool { return t.ID == v.Cursor.Table })
-	if i := slices.IndexFunc(last.Hits, func(h Hit) bool { return h.At == v.Cursor }); i >= 0 && k >= 0 {
-		cell := last.Hits[i].Box
-		f.Embed(cell.Y, "", 0)
-		if y := cell.Y - box.Y; y < box.H {
+	for _, at := range changed {
+		k := slices.IndexFunc(v.Tables, func(t sheet.Table) bool { return t.ID == at.Table })
+		i := slices.IndexFunc(last.Hits, func(h Hit) bool { return h.At == at })
+		if i < 0 || k < 0 || last.Hits[i].Y >= box.Y+box.H {
+			continue
+		}
+		cell, c := last.Hits[i].Box, v.cell(f.Look, &v.Tables[k], at.Row, at.Column)
+		if y := cell.Y - box.Y; f.embedded[cell.Y].width > 0 {
+			f.Embed(cell.Y, "", 0)
 			copy(f.glyphs[cell.Y*f.W:], last.glyphs[y*f.W:(y+1)*f.W])
 		}
-		c := v.cell(f.Look, &v.Tables[k], v.Cursor.Row, v.Cursor.Column)
 		f.Put(cell.X+1, cell.Y, strings.Repeat(" ", max(0, cell.W-2)), Normal)
 		if !v.Tables[k].List {
 			c.after = "" // it stands outside the box, and has not changed
 		}
 		f.place(Box{cell.X + 1, cell.Y, cell.W - 2, 1}, c, v.Tables[k].List)
-		if last.reloop != nil {
-			last.reloop(f)
-		}
+	}
+	for _, loop := range last.loops {
+		loop(f)
 	}
 	return last
+}
+
+// shows reports whether each table's focus, and the row above it, is in view already.
+func (d Drawn) shows(v *View) bool {
+	for i := range v.Tables {
+		at, wanted := v.focus(&v.Tables[i])
+		for _, row := range []int{at.Row, max(at.Row-1, min(at.Row, 0))} {
+			if at.Row = row; wanted && !slices.ContainsFunc(d.Hits, func(h Hit) bool { return h.At == at }) {
+				return false
+			}
+		}
+	}
+	return !d.dropped
 }
 
 // Board draws the tables in a box, and the picture beside or below them if there is room.
@@ -155,7 +181,7 @@ func (f *Frame) Board(box Box, v *View) Drawn {
 	before := len(f.clusters)
 	d := f.board(box, v)
 	if v.Typing && len(f.clusters) == before && box.H > 0 && box.Y+box.H <= f.H {
-		d.rejected = v.Rejected
+		d.rejected, d.inHand = v.Rejected, append([]sheet.Ref{v.Cursor}, v.Lit...)
 		d.box, d.width, d.glyphs = box, v.typedWidth(), slices.Clone(f.glyphs[box.Y*f.W:(box.Y+box.H)*f.W])
 		for y := box.Y; y < box.Y+box.H; y++ {
 			var b strings.Builder
@@ -173,11 +199,10 @@ func (f *Frame) board(box Box, v *View) (d Drawn) {
 		return d
 	}
 	a := v.fit(f.Look, box.W, box.H)
+	d.dropped = len(a.tables) < len(v.Tables)
 	for _, t := range a.tables {
 		hits := f.table(v, t.window, box.X+t.x, box.Y+t.y)
-		if d.Hits = append(d.Hits, hits...); t.ID == v.Cursor.Table {
-			d.reloop = func(f *Frame) { f.loop(v.path(), hits, t.signs) }
-		}
+		d.Hits, d.loops = append(d.Hits, hits...), append(d.loops, func(f *Frame) { f.loop(v.path(), hits, t.signs) })
 	}
 	if v.Picture == nil {
 		return d

@@ -129,7 +129,7 @@ func (t *window) fill(v *View, l *Look, from, w int) int {
 		if v.Cursor.Table == t.ID && v.Cursor.Column == j {
 			width = max(width, v.typedWidth())
 		}
-		if width == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && v.Cursor.Column != j {
+		if width == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && (v.Cursor.Table != t.ID || v.Cursor.Column != j) {
 			t.Columns = t.Columns[:j] // a side column that is not in use
 			break
 		}

@@ -72,13 +72,13 @@ func (d *driver) stroke(keys ...tea.KeyMsg) time.Duration {
 }
 
 // BenchmarkKeystroke times two screens by turns, and reports the medians. Typing is a digit and its deletion;
-// a redraw is a move to another cell.
+// moving is to another cell and back; a redraw is a switch between fractions and decimals.
 func BenchmarkKeystroke(b *testing.B) {
 	typing := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("7")}, {Type: tea.KeyBackspace}}
 	compare := func(name, unit string, first, second *driver) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				for kind, keys := range map[string][]tea.KeyMsg{"typing": typing, "redraw": {{Type: tea.KeyTab}, {Type: tea.KeyShiftTab}}} {
+				for kind, keys := range map[string][]tea.KeyMsg{"typing": typing, "moving": {{Type: tea.KeyTab}, {Type: tea.KeyShiftTab}}, "redraw": {{Type: tea.KeyCtrlD}, {Type: tea.KeyCtrlD}}} {
 					var firsts, seconds []time.Duration
 					for range 300 {
 						firsts, seconds = append(firsts, first.stroke(keys...)), append(seconds, second.stroke(keys...))

@@ -35,7 +35,8 @@ type work struct {
 	scroll   map[int]draw.Offset
 	drawn    draw.Drawn
 	fresh    bool       // drawn is up to date
-	retyped  bool       // it is up to date but for the typed text
+	retyped  bool       // it is up to date but for the typed text and the cell in hand
+	moved    bool       // the last key only moved the cursor
 	options  []draw.Box // where each option was drawn
 	heading  heading
 	place    place

@@ -14,6 +14,7 @@ func (w *work) move(down, right int) {
 		return
 	}
 	step := w.Shown()
+	w.moved = true
 	places := make([]sheet.Ref, len(step.Options)+len(step.Blanks))
 	for i, o := range step.Options {
 		if o.OnBoard && o.At.Row != sheet.All && o.At.Column != sheet.All {
@@ -44,6 +45,7 @@ func (w *work) move(down, right int) {
 // cycle takes the cursor to the next option or open blank, going round.
 func (w *work) cycle(way int) {
 	w.input.Reset()
+	w.moved = true
 	step, from := w.Shown(), w.Cursor()
 	n := len(step.Options) + len(step.Blanks)
 	for k := 1; k < n && w.Cursor() == from; k++ {

@@ -26,7 +26,13 @@ func (w *work) actions(a *App) []action {
 	}
 	for i, action := range actions {
 		if action.do != nil {
-			actions[i].do = func() { action.do(); w.after(a) }
+			actions[i].do = func() {
+				current := w.fresh || w.retyped
+				w.moved = false
+				action.do()
+				w.after(a)
+				w.retyped = current && w.moved
+			}
 		}
 	}
 	return actions

@@ -145,23 +145,26 @@ func TestTypingDrawsWhatAFullRedrawWould(t *testing.T) {
 	}
 }
 
-func TestTypingAcrossALoopDrawsWhatAFullRedrawWould(t *testing.T) {
-	d, loops := open(t, randomTransport(3, 4), lessons.Solo, 100, 30), 0
-	d.finish(func(w *work) {
-		if w.Shown().Kind != sheet.Fill || len(w.Shown().Board.Loop) == 0 {
-			return
-		}
-		loops++
-		for _, key := range []string{"1", "backspace"} {
-			d.press(key)
-			typed := d.frame
-			if d.send(entered{}); d.frame != typed {
-				t.Fatalf("%s\nbut drawn afresh:\n%s", typed, d.frame)
+func TestTouchingUpDrawsWhatAFullRedrawWould(t *testing.T) {
+	problems := []string{randomTransport(3, 4), randomProgram(9, 9)}
+	for _, m := range engine.Methods() {
+		problems = append(problems, m.Example)
+	}
+	for i, text := range problems {
+		d, last, tried := open(t, text, lessons.Solo, 80+i%2*40, 24+i%2*16), 0, 0
+		d.finish(func(w *work) {
+			if step := w.Shown(); step.Kind != sheet.Fill || step.Number == last || tried > 12 {
+				return
 			}
-		}
-	})
-	if loops == 0 {
-		t.Error("no cell was filled on a loop")
+			last, tried = w.Shown().Number, tried+1
+			for _, keys := range [][]string{{"1", "backspace"}, {"tab", "1"}, {"backspace", "right", "down"}, {"shift+tab"}} {
+				d.press(keys...)
+				touched := d.frame
+				if d.send(entered{}); d.frame != touched {
+					t.Fatalf("after %v:\n%s\nbut drawn afresh:\n%s", keys, touched, d.frame)
+				}
+			}
+		})
 	}
 }
 

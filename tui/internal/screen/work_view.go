@@ -65,7 +65,7 @@ func (w *work) view(_ *App, f *draw.Frame) {
 		w.drawn = draw.Drawn{Picture: true}
 		f.Picture(draw.Box{X: 1, Y: top, W: min(width, 6*body.H), H: body.H}, step.Board.Picture)
 	} else if w.retyped && v.Typing {
-		w.drawn = f.Retype(body, v, w.drawn)
+		w.drawn = f.TouchUp(body, v, w.drawn)
 	} else {
 		w.drawn = f.Board(body, v)
 	}
