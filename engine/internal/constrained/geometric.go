@@ -158,7 +158,7 @@ func (w *geometricRun) solve(tr step.Track) (algebra.Vector, int) {
 		w    algebra.Vector
 		free int
 	}
-	found := once(w.model, fmt.Sprint(c, equations), func() (d dual) { d.w, d.free = w.p.dual(c, equations); return d })
+	found := step.Once(w.model.memo, fmt.Sprint(c, equations), func() (d dual) { d.w, d.free = w.p.dual(c, equations); return d })
 	return found.w, found.free
 }
 
@@ -331,7 +331,7 @@ func (w *geometricRun) noOptimum(why string) step.Result {
 
 // terms draws the objective's terms and their sum against the first variable, with the others at their optimum.
 func (w *geometricRun) terms() *sheet.Picture {
-	return once(w.model, "terms", func() *sheet.Picture {
+	return step.Once(w.model.memo, "terms", func() *sheet.Picture {
 		c, x := w.p.coefs(), slices.Repeat(algebra.Vector{number.One}, len(w.Names))
 		if weights, free := w.p.dual(c, w.p.equations()); free <= 1 && w.p.usable(weights) {
 			x = w.p.recover(c, w.p.powers(), w.p.shares(weights, w.p.bound(c, weights)), weights)

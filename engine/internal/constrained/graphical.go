@@ -124,7 +124,7 @@ func (d *drawing) dots(c *plot.Canvas) {
 
 func (d *drawing) run() step.Result {
 	best, _ := d.best(d.t.Poll)
-	listing := once(d.model, "candidates", d.candidates)
+	listing := step.Once(d.model.memo, "candidates", d.candidates)
 	for _, c := range listing {
 		if len(c.active) == 0 {
 			d.keep = append(d.keep, c.x)
@@ -195,7 +195,7 @@ func (d *drawing) where(c candidate, tr step.Track) algebra.Vector {
 		return c.x
 	}
 	equations := d.equations(c, tr)
-	points := once(d.model, fmt.Sprint(equations), func() []algebra.Vector {
+	points := step.Once(d.model.memo, fmt.Sprint(equations), func() []algebra.Vector {
 		return algebra.System{Names: d.Names, Equations: equations}.Solve(d.t.Poll).Points
 	})
 	if len(points) == 0 {

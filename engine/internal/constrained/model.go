@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -14,6 +13,7 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
+	"github.com/ortutor/ortutor/engine/internal/step"
 )
 
 const (
@@ -29,23 +29,13 @@ type model struct {
 	at       source.Span          // likewise
 	stated   []problem.Constraint // one for each condition
 	numbered int                  // the conditions after these only give signs
-	memo     *sync.Map
-}
-
-// once does a piece of work for all the playings of a problem. Cancelled work is not kept.
-func once[T any](m *model, key string, work func() T) T {
-	if known, ok := m.memo.Load(key); ok {
-		return known.(T)
-	}
-	done := work()
-	m.memo.Store(key, done)
-	return done
+	memo     *step.Memo
 }
 
 func readModel(r *problem.Reader) *model {
 	o := r.Objective()
 	m := &model{Program: algebra.ProgramOf(&r.Model, o), name: cmp.Or(o.Name, "f"), at: o.At,
-		stated: r.Conditions(), numbered: len(r.Constraints), memo: &sync.Map{}}
+		stated: r.Conditions(), numbered: len(r.Constraints), memo: &step.Memo{}}
 	switch {
 	case o.Sense == problem.Neither:
 		r.Fail(o.At, "Start the line with max or min.", "%s needs an objective to maximise or minimise", r.Method)
@@ -187,7 +177,7 @@ func (m *model) unused(stems ...string) string {
 func (m *model) bend() string { return algebra.Concave.Times(int(m.Sense)).String() }
 
 func (m *model) convex(poll func()) bool {
-	return once(m, "convex", func() bool { return m.Convex(poll) })
+	return step.Once(m.memo, "convex", func() bool { return m.Convex(poll) })
 }
 
 // best is the optimum by calculus, if the problem is small enough for that.
@@ -195,7 +185,7 @@ func (m *model) best(poll func()) (algebra.Optimum, bool) {
 	if len(m.Conditions) > algebra.MaxConditions || len(m.Names) > 4 && !m.convex(poll) {
 		return algebra.Optimum{}, false
 	}
-	return once(m, "best", func() algebra.Optimum { return m.Best(poll) }), true
+	return step.Once(m.memo, "best", func() algebra.Optimum { return m.Best(poll) }), true
 }
 
 func numbered(stem string, n int) []string {

@@ -100,7 +100,7 @@ func (w *work) scene(more func(*plot.Canvas)) *sheet.Picture {
 	if len(w.Names) > 2 {
 		return nil
 	}
-	c := &plot.Canvas{Picture: once(w.model, fmt.Sprint("backdrop", w.keep), w.backdrop)}
+	c := &plot.Canvas{Picture: step.Once(w.model.memo, fmt.Sprint("backdrop", w.keep), w.backdrop)}
 	if c.Shapes = slices.Clip(c.Shapes); more != nil {
 		more(c)
 	}

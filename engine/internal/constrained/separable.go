@@ -188,7 +188,7 @@ func (w *separableRun) conclude(end lp.Ending, restricted bool) step.Result {
 		r = w.readOff(end.Tableau)
 	}
 	if restricted && w.t.Clean() {
-		best := once(w.model, "segments", func() solution { return w.p.exhaust(w.t.Poll) })
+		best := step.Once(w.model.memo, "segments", func() solution { return w.p.exhaust(w.t.Poll) })
 		if best.status == sheet.Optimal && (found.status != sheet.Optimal || w.Sense.Better(best.value, end.Value().On(step.Own))) {
 			stop := "before it found a feasible point"
 			if found.status == sheet.Optimal {

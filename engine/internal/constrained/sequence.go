@@ -145,7 +145,7 @@ func (w *sequenceRun) fixed(e *expr.Expr, k int) *expr.Expr {
 
 // optimum is the local optimum of p at stage k that a descent from the stage before leads to, or nil.
 func (w *sequenceRun) optimum(p *expr.Expr, k int) algebra.Vector {
-	return once(w.model, fmt.Sprint(k, p), func() algebra.Vector {
+	return step.Once(w.model.memo, fmt.Sprint(k, p), func() algebra.Vector {
 		from := w.s.start
 		if w.t.Poll(); k > 0 {
 			from = w.optimum(p, k-1)
@@ -181,7 +181,7 @@ func (w *sequenceRun) point(k int, tr step.Track) algebra.Vector {
 		slope := w.fixed(partial.On(tr), k)
 		slopes, squares = append(slopes, slope), append(squares, slope.Pow(expr.Int(2)))
 	}
-	return once(w.model, fmt.Sprint(slopes), func() algebra.Vector {
+	return step.Once(w.model.memo, fmt.Sprint(slopes), func() algebra.Vector {
 		if low, ok := algebra.NewMinimiser(sum(squares), w.Names, w.walls...).From(algebra.Floats(x)); ok && w.level(slopes, low.X) {
 			return low.X
 		}
@@ -226,7 +226,7 @@ func (w *sequenceRun) landscape(k int) func() *sheet.Picture {
 			return w.picture()
 		}
 		return w.scene(func(c *plot.Canvas) {
-			c.Shapes = append(c.Shapes, once(w.model, fmt.Sprint("landscape", k), func() []sheet.Shape {
+			c.Shapes = append(c.Shapes, step.Once(w.model.memo, fmt.Sprint("landscape", k), func() []sheet.Shape {
 				extra, value, walled := &plot.Canvas{Picture: sheet.Picture{X: c.X, Y: c.Y}}, p.Compile(w.Names), w.nonnegative(w.walls)
 				inside := func(x ...float64) float64 {
 					if !walled(x...) {

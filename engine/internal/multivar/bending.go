@@ -169,7 +169,7 @@ func (b *bending) signs(minor *step.Func, name string, order int) {
 		proved bool
 	}
 	found := onTracks(b.t, func(tr step.Track) finding {
-		return remember(b.task, "signs of "+minor.On(tr).String(), func() (f finding) {
+		return step.Once(b.task.memo, "signs of "+minor.On(tr).String(), func() (f finding) {
 			f.Signs, f.proved = b.Domain(b.F).Signs(minor.On(tr), b.t.Poll)
 			return f
 		})

@@ -25,7 +25,7 @@ type activeSet struct {
 }
 
 func (k *kktRun) activeSets() []activeSet {
-	return remember(k.task, "sets", func() (sets []activeSet) {
+	return step.Once(k.task.memo, "sets", func() (sets []activeSet) {
 		for _, members := range k.ActiveSets() {
 			tags := texts(slices.DeleteFunc(slices.Clone(members), func(i int) bool { return k.Conditions[i].Direction() == 0 }), k.tag)
 			set := activeSet{members: members, label: "none", aliases: []string{"{}", "∅"}}

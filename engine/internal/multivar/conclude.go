@@ -101,7 +101,7 @@ func (w *work) global(winner *point, show ...*step.Grid) {
 func (w *work) rightBend() string { return algebra.Concave.Times(int(w.Sense)).String() }
 
 func (w *work) convex() bool {
-	return remember(w.task, "convex", func() bool { return w.Convex(w.t.Poll) })
+	return step.Once(w.task.memo, "convex", func() bool { return w.Convex(w.t.Poll) })
 }
 
 // proof says why the best candidate is the global optimum.

@@ -58,12 +58,12 @@ var convexity = &step.Method{
 }
 
 func (w *work) shape(part algebra.Part) algebra.Shape {
-	return remember(w.task, "shape of "+part.F.String(), func() algebra.Shape { return w.Shape(part.F, w.t.Poll) })
+	return step.Once(w.task.memo, "shape of "+part.F.String(), func() algebra.Shape { return w.Shape(part.F, w.t.Poll) })
 }
 
 func (w *work) curvature(parts []algebra.Part) step.Result {
 	for i, c := range w.stated {
-		if !remember(w.task, fmt.Sprint("convexifies", i), func() bool { return w.Convexifies(i, w.t.Poll) }) {
+		if !step.Once(w.task.memo, fmt.Sprint("convexifies", i), func() bool { return w.Convexifies(i, w.t.Poll) }) {
 			return step.Fail("A function can be convex only on a convex region, and %s is not known to give one. Use linear bounds, or a convex left side with <=.", c)
 		}
 	}

@@ -138,7 +138,7 @@ func (w *work) byMinors(minors algebra.Vector, h algebra.Matrix, x algebra.Vecto
 	case minors[len(minors)-1].Sign() != 0 || h.Finite() && h.Definiteness() == algebra.Indefinite:
 		return saddle, "The Hessian is indefinite: " + w.name + " rises in one direction and falls in another."
 	}
-	switch remember(w.task, "bends", func() algebra.Curvature { return algebra.Region{Names: w.Names}.Bends(w.F, w.t.Poll) }) {
+	switch step.Once(w.task.memo, "bends", func() algebra.Curvature { return algebra.Region{Names: w.Names}.Bends(w.F, w.t.Poll) }) {
 	case algebra.Convex:
 		return minimum, "The second derivatives cannot tell here, but " + w.name + " is convex, so it has no lower point."
 	case algebra.Concave:
@@ -180,7 +180,7 @@ func (w *work) boundary() (*step.Grid, []*point) {
 func (w *work) face(active []int, shown *step.Grid) tracked[[]algebra.Vector] {
 	s, ok := algebra.Substitute([]*expr.Expr{w.Conditions[active[0]].G}, w.Names)
 	if len(active) > 1 || !ok || !w.F.Substitute(s.Names, s.Values).Any(func(e *expr.Expr) bool { return e.Op == expr.OpVar }) {
-		points := remember(w.task, fmt.Sprint("face", active), func() (points []algebra.Vector) {
+		points := step.Once(w.task.memo, fmt.Sprint("face", active), func() (points []algebra.Vector) {
 			regular, _ := w.Face(active, w.t.Poll)
 			irregular, _ := w.Irregular(active, w.t.Poll)
 			for _, c := range append(regular, irregular...) {

@@ -54,7 +54,7 @@ func (w *work) probe(x algebra.Vector) (kind, string) {
 	if !algebra.Finite(x) || !w.At(x).Finite() {
 		return level, w.name + " has no value here."
 	}
-	met := remember(w.task, fmt.Sprint("beside", x), func() (met [2]algebra.Vector) {
+	met := step.Once(w.task.memo, fmt.Sprint("beside", x), func() (met [2]algebra.Vector) {
 		along := algebra.Region{Names: w.Names}
 		for _, i := range w.equations() {
 			along.Conditions = append(along.Conditions, w.Conditions[i])

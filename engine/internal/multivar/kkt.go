@@ -150,7 +150,7 @@ func (k *kktRun) bend() {
 	yes, no := step.Rule(k.name+" is "+want.String()+" and the region is convex, so the first KKT point will be a global "+k.Sense.Optimum()+"."),
 		step.Blocked("", "Test the Hessian of "+k.name+" and of each constraint again. Linear functions count as both convex and concave.")
 	if !k.convex() {
-		shape := remember(k.task, "shape", func() algebra.Shape { return k.Shape(k.F, k.t.Poll) })
+		shape := step.Once(k.task.memo, "shape", func() algebra.Shape { return k.Shape(k.F, k.t.Poll) })
 		if shape.Curvature&^want == 0 || k.t.Quiet() {
 			return
 		}

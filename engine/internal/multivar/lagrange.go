@@ -130,7 +130,7 @@ func (l *lagrangian) leans(best algebra.Optimum) bool {
 }
 
 func (l *lagrangian) irregularPoints() string {
-	found := remember(l.task, "irregular", func() []algebra.Candidate { found, _ := l.Irregular(l.equations(), l.t.Poll); return found })
+	found := step.Once(l.task.memo, "irregular", func() []algebra.Candidate { found, _ := l.Irregular(l.equations(), l.t.Poll); return found })
 	if len(found) == 0 {
 		return ""
 	}
@@ -140,7 +140,7 @@ func (l *lagrangian) irregularPoints() string {
 
 // tangents is a basis of the directions that keep to the equations at x.
 func (l *lagrangian) tangents(x algebra.Vector) []algebra.Vector {
-	normals := remember(l.task, "normals", func() (rows [][]*expr.Expr) {
+	normals := step.Once(l.task.memo, "normals", func() (rows [][]*expr.Expr) {
 		for _, i := range l.equations() {
 			rows = append(rows, algebra.Gradient(l.Conditions[i].G, l.Names))
 		}

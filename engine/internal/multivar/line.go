@@ -18,7 +18,7 @@ const (
 )
 
 func (w *work) line() algebra.Line {
-	return remember(w.task, "line", func() algebra.Line { return w.Line(w.t.Poll) })
+	return step.Once(w.task.memo, "line", func() algebra.Line { return w.Line(w.t.Poll) })
 }
 
 // ladder is the derivatives of a function of one variable, each asked for when it is first needed.

@@ -131,7 +131,7 @@ func (w *work) canvas() *plot.Canvas {
 	if len(w.Names) > 2 {
 		return nil
 	}
-	c := &plot.Canvas{Picture: remember(w.task, "backdrop", w.backdrop)}
+	c := &plot.Canvas{Picture: step.Once(w.task.memo, "backdrop", w.backdrop)}
 	c.Shapes = slices.Clip(c.Shapes)
 	return c
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -24,21 +23,12 @@ type task struct {
 	name     string               // the objective's
 	stated   []problem.Constraint // one for each condition
 	numbered int                  // the conditions after these only give signs
-	memo     *sync.Map
-}
-
-// remember does a piece of work once for all the playings of a problem. Cancelled work is not kept.
-func remember[T any](k *task, key string, work func() T) T {
-	known, ok := k.memo.Load(key)
-	if !ok {
-		known, _ = k.memo.LoadOrStore(key, work())
-	}
-	return known.(T)
+	memo     *step.Memo
 }
 
 func readTask(r *problem.Reader, most int) *task {
 	o := r.Objective()
-	k := &task{name: cmp.Or(o.Name, "f"), stated: slices.Clone(r.Constraints), memo: &sync.Map{}}
+	k := &task{name: cmp.Or(o.Name, "f"), stated: slices.Clone(r.Constraints), memo: &step.Memo{}}
 	k.Names, k.F, k.Sense = r.Variables(), o.Expr, o.Sense
 	switch n := len(k.Names); {
 	case n == 0:
@@ -193,5 +183,5 @@ func (w *work) place(x algebra.Vector) string {
 }
 
 func (w *work) best() algebra.Optimum {
-	return remember(w.task, "best", func() algebra.Optimum { return w.Best(w.t.Poll) })
+	return step.Once(w.task.memo, "best", func() algebra.Optimum { return w.Best(w.t.Poll) })
 }
