@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math/rand/v2"
 
 	"github.com/spf13/cobra"
 
@@ -127,15 +126,10 @@ func newPractice() *cobra.Command {
 	}
 	f := addTutorFlags(cmd)
 	f.addMode(cmd)
-	cmd.Flags().Uint64Var(&f.Draw.Seed, "seed", 0, "the first problem's `number`; random if left out")
-	cmd.Flags().IntVar(&f.Draw.Level, "level", 1, "1, 2 or 3")
-	cmd.Flags().StringVar(&f.Draw.Twist, "twist", "", "a special case, such as degenerate")
+	draw := addDrawFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if f.Practice = args[0]; f.Practice == "" || f.Draw.Level == 0 {
+		if f.Practice, f.Draw = args[0], *draw; f.Practice == "" || f.Draw.Level == 0 {
 			return fmt.Errorf("practice needs a method, and a level of 1, 2 or 3")
-		}
-		if !cmd.Flags().Changed("seed") {
-			f.Draw.Seed = 1 + rand.Uint64N(99_999)
 		}
 		return f.run(cmd)
 	}

@@ -153,7 +153,7 @@ func (w *separableRun) firstTableau(options lp.Options) *lp.Tableau {
 		case lp.Slack:
 			columns[j].Aliases = nil // they would go on from the numbers of the pieces
 		case lp.Structural:
-			costs[j] = signed(rows[0][c.Of], c.Sign)
+			costs[j] = step.Signed(rows[0][c.Of], c.Sign)
 			if p := w.pieces[c.Of]; w.p.grids[p.variable] != nil {
 				if columns[j].Aliases = p.aliases; p.point == 0 {
 					basis[next] = j
@@ -166,11 +166,11 @@ func (w *separableRun) firstTableau(options lp.Options) *lp.Tableau {
 		const idea = "A piece's entry is its value, or its slope, in the table of breakpoints. Values are measured from the first breakpoint."
 		switch sign := map[bool]int{false: 1, true: -1}[f.Flipped[i]]; {
 		case j == len(columns) && i < own:
-			return lp.Formula{Term: signed(rows[i+1][len(w.pieces)], sign), Skill: "rhs", Idea: "Take the right-hand side, less what is used with every variable at its first breakpoint."}
+			return lp.Formula{Term: step.Signed(rows[i+1][len(w.pieces)], sign), Skill: "rhs", Idea: "Take the right-hand side, less what is used with every variable at its first breakpoint."}
 		case j == len(columns):
 			return lp.Formula{Term: step.Const(q.Rows[i].RHS)}
 		case i < own && columns[j].Kind == lp.Structural:
-			return lp.Formula{Term: signed(rows[i+1][columns[j].Of], sign*columns[j].Sign), Skill: "copy", Idea: idea}
+			return lp.Formula{Term: step.Signed(rows[i+1][columns[j].Of], sign*columns[j].Sign), Skill: "copy", Idea: idea}
 		}
 		return lp.Formula{Term: step.Const(f.Body[i][from[j]])}
 	}

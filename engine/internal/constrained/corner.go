@@ -50,7 +50,7 @@ func (w *frankWolfeRun) price(s *lp.Session, g []step.Term, ask func(*lp.Tableau
 	costs := make([]step.Term, base.N())
 	for j, c := range base.Columns {
 		if c.Kind == lp.Structural {
-			costs[j] = signed(g[c.Of], c.Sign)
+			costs[j] = step.Signed(g[c.Of], c.Sign)
 		}
 	}
 	probe := !s.IsSilent() && w.t.Marking()

@@ -11,17 +11,9 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/internal/steptest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-func solve(t *testing.T, m *step.Method, text string) step.Trial {
-	t.Helper()
-	trial, err := m.Try(text)
-	if err != nil {
-		t.Fatalf("%v\n%s", err, text)
-	}
-	return trial
-}
 
 func mustRead(text string) algebra.Program {
 	p, _ := problem.Parse(text)
@@ -83,7 +75,7 @@ func plant(random *rand.Rand, n int, mixed, coupled bool) (p planted) {
 
 func (p planted) check(t *testing.T, m *step.Method, keys string, tolerance float64) step.Trial {
 	t.Helper()
-	trial := solve(t, m, p.text+keys)
+	trial := steptest.Solve(t, m, p.text+keys)
 	if trial.Status != sheet.Optimal {
 		t.Fatalf("%s: %s: %s\n%s", m.Name, trial.Status, trial.Message, p.text)
 	}
@@ -138,7 +130,7 @@ func TestSeparableAgainstBruteForce(t *testing.T) {
 		if a == 0 && b == 0 {
 			continue
 		}
-		if trial := solve(t, separable, text); trial.Status != sheet.Optimal || objective(trial) != best {
+		if trial := steptest.Solve(t, separable, text); trial.Status != sheet.Optimal || objective(trial) != best {
 			t.Errorf("%s %s, want %v\n%s", trial.Status, trial.Message, best, text)
 		}
 	}
@@ -153,7 +145,7 @@ func TestGeometricIsStationary(t *testing.T) {
 		if k%2 == 1 {
 			text += fmt.Sprintf(" + %dx*y", c())
 		}
-		trial := solve(t, geometric, text)
+		trial := steptest.Solve(t, geometric, text)
 		f, x := mustRead(text), point(trial)
 		if !f.At(x).Near(number.Float(objective(trial)), 1e-9) {
 			t.Errorf("the dual value %v is not f at %v\n%s", objective(trial), x, text)
@@ -206,7 +198,7 @@ func TestEndings(t *testing.T) {
 		{graphical, "max x1\nx1^2 + x2^2 <= 1\nx1 + x2 >= 3\n", sheet.Infeasible, "No point"},
 		{graphical, "max x1\nx2 <= (1 - x1)^3\n" + signs, sheet.Optimal, "(1, 0)"},
 	} {
-		trial := solve(t, c.method, c.text)
+		trial := steptest.Solve(t, c.method, c.text)
 		if at := roughly(point(trial)...); trial.Status != c.status || at != c.want && (len(c.want) < 5 || !strings.Contains(trial.Message, c.want)) {
 			t.Errorf("%s: %s at %s: %s\nwant %s, %s\n%s", c.method.Name, trial.Status, at, trial.Message, c.status, c.want, c.text)
 		}
@@ -245,7 +237,7 @@ func TestRefusals(t *testing.T) {
 func TestSeparableKeepsThePlacesOfIrrationalValues(t *testing.T) {
 	const text = "max f = ln(x + 1) + sqrt(y)\nx + y <= 4\ngrid: 0, 2, 4\n"
 	for keys, want := range map[string]float64{"": math.Log(3) + math.Sqrt2, "decimals: 2": 1.10 + 1.41} {
-		if got := objective(solve(t, separable, text+keys)); math.Abs(got-want) > 1e-7 {
+		if got := objective(steptest.Solve(t, separable, text+keys)); math.Abs(got-want) > 1e-7 {
 			t.Errorf("with %q the approximation is %v, want %v", keys, got, want)
 		}
 	}

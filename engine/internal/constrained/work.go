@@ -138,13 +138,6 @@ type worded struct {
 
 func (t worded) Worked(func(number.Number) string) expr.Printed { return expr.Printed{Text: t.words} }
 
-func signed(term step.Term, sign int) step.Term {
-	if sign < 0 {
-		return step.F("-a", term)
-	}
-	return term
-}
-
 // coefficient is the slope of f in one variable at the origin, which is its coefficient if f is linear.
 func coefficient(f *step.Func, name string, tr step.Track) number.Number {
 	if coefs, _, ok := f.On(tr).Linear(f.Vars); ok {

@@ -10,17 +10,9 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/internal/steptest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-func solve(t *testing.T, m *step.Method, text string) step.Trial {
-	t.Helper()
-	trial, err := m.Try(text)
-	if err != nil {
-		t.Fatalf("%v\n%s", err, text)
-	}
-	return trial
-}
 
 // eachDrawn hands over generated problems of every level and twist, with a reader of each.
 func eachDrawn(t *testing.T, m *step.Method, visit func(text string, r *problem.Reader, trial step.Trial)) {
@@ -31,7 +23,7 @@ func eachDrawn(t *testing.T, m *step.Method, visit func(text string, r *problem.
 				t.Fatal(err)
 			}
 			p, _ := problem.Parse(text)
-			visit(text, &problem.Reader{Problem: p}, solve(t, m, text))
+			visit(text, &problem.Reader{Problem: p}, steptest.Solve(t, m, text))
 		}
 	}
 }
@@ -82,7 +74,7 @@ func TestCriteriaAgainstTheirDefinitions(t *testing.T) {
 }
 
 func TestPerfectInformationAboutCosts(t *testing.T) {
-	trial := solve(t, decision, "goal: min\nprobabilities: 1/4, 3/4\npayoffs:\n choice a b\n A 0 8\n B 12 4\n")
+	trial := steptest.Solve(t, decision, "goal: min\nprobabilities: 1/4, 3/4\npayoffs:\n choice a b\n A 0 8\n B 12 4\n")
 	if got := fmt.Sprint(trial.Details.Get("evpi"), trial.Details.Get("expected")); got != "3[A B]" {
 		t.Error(got)
 	}
@@ -95,12 +87,12 @@ func TestCertaintyEquivalentHasTheExpectedUtility(t *testing.T) {
 		"utility: x^2\nlottery:\n 1 0.5\n 7 0.5\n":                5,
 		strings.Replace(utility.Example, "10  0.6", "25  0.6", 1): 50.5,
 	} {
-		if got := values(solve(t, utility, text))[0]; !near(got, want) {
+		if got := values(steptest.Solve(t, utility, text))[0]; !near(got, want) {
 			t.Errorf("got %v, want %v\n%s", got, want, text)
 		}
 	}
 	falling := "indifference:\n sure low high p\n 40 0 100 0.6\n 50 0 100 0.5\nlottery:\n 0 0.5\n 100 0.5\n"
-	if got := solve(t, utility, falling); got.Status != sheet.Failed {
+	if got := steptest.Solve(t, utility, falling); got.Status != sheet.Failed {
 		t.Errorf("contradictory judgements are %s", got.Status)
 	}
 }
@@ -169,7 +161,7 @@ func TestProfitWithoutAnInteriorPeak(t *testing.T) {
 		"production: 9x^2 - x^3\nprices: 15\nprice: 1":    "optimal [5 25]",
 		"production: x^2 - 5x\nprices: 1000\nprice: 0.01": "unbounded []",
 	} {
-		if trial := solve(t, marginal, text); fmt.Sprintf("%s %v", trial.Status, values(trial)) != want {
+		if trial := steptest.Solve(t, marginal, text); fmt.Sprintf("%s %v", trial.Status, values(trial)) != want {
 			t.Errorf("got %s %v, want %s\n%s", trial.Status, values(trial), want, text)
 		}
 	}
@@ -186,7 +178,7 @@ func TestStandardErrorCoversTheExpectation(t *testing.T) {
 	const runs = 300
 	inside := 0
 	for seed := range runs {
-		x := values(solve(t, monteCarlo, fmt.Sprintf("seed: %d\ntrials: 400\npayoff: x^2\ndistribution:\n 1 1/3\n 2 1/6\n 4 1/2\n", seed)))
+		x := values(steptest.Solve(t, monteCarlo, fmt.Sprintf("seed: %d\ntrials: 400\npayoff: x^2\ndistribution:\n 1 1/3\n 2 1/6\n 4 1/2\n", seed)))
 		if math.Abs(x[0]-9) <= 1.96*x[1] {
 			inside++
 		}
@@ -194,7 +186,7 @@ func TestStandardErrorCoversTheExpectation(t *testing.T) {
 	if inside < runs*91/100 || inside > runs*99/100 {
 		t.Errorf("%d of %d intervals of 95%% hold the expectation", inside, runs)
 	}
-	if x := values(solve(t, monteCarlo, "random: 00 29 30 99\ndistribution:\n 1 0.3\n 5 0.7\n")); !near(x[0], 3) || !near(x[1], math.Sqrt(16.0/3)/2) {
+	if x := values(steptest.Solve(t, monteCarlo, "random: 00 29 30 99\ndistribution:\n 1 0.3\n 5 0.7\n")); !near(x[0], 3) || !near(x[1], math.Sqrt(16.0/3)/2) {
 		t.Errorf("the edges of the ranges give %v", x)
 	}
 }

@@ -11,17 +11,9 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/internal/steptest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-func solve(t *testing.T, m *step.Method, text string) step.Trial {
-	t.Helper()
-	trial, err := m.Try(strings.ReplaceAll(text, "; ", "\n"))
-	if err != nil {
-		t.Fatalf("%s: %v\n%s", m.Name, err, text)
-	}
-	return trial
-}
 
 func TestPlantedOptimaAreFound(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
@@ -37,7 +29,7 @@ func TestPlantedOptimaAreFound(t *testing.T) {
 		f := strings.Join(terms, " + ") + " + (" + strings.Join(gaps, " - ") + ")^2"
 		text := fmt.Sprintf([]string{"min f = %s", "max f = -(%s)"}[i/4%2], f) + "; tolerance: 0.00001; start: " + strings.Join(start, ", ")
 		for _, m := range Methods() {
-			trial := solve(t, m, text)
+			trial := steptest.SolveLine(t, m, text)
 			if trial.Status != sheet.Optimal {
 				t.Fatalf("%s: %s\n%s", m.Name, trial.Message, text)
 			}
@@ -55,7 +47,7 @@ func TestStepsOnAQuadraticAreExactAndAtRightAngles(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 40 {
 		text := fmt.Sprintf("min f = %dx^2 + x*y + %dy^2 - %dx; start: 0, %d; iterations: 2", 1+random.IntN(3), 1+random.IntN(3), 1+random.IntN(5), -random.IntN(3))
-		path := solve(t, gradient, text).Path
+		path := steptest.SolveLine(t, gradient, text).Path
 		move := func(n int) algebra.Vector {
 			return algebra.Vector{path[n+1][0].Value.Sub(path[n][0].Value), path[n+1][1].Value.Sub(path[n][1].Value)}
 		}
@@ -91,7 +83,7 @@ func TestTheEndingSaysWhatHappened(t *testing.T) {
 		{newton, "f(x, y) = x*y - x; start: 3, 3", sheet.Solved, "saddle"},
 		{newton, "min f = sqrt(1 + x^2) + y^2; start: 2, 1", sheet.Failed, "start"},
 	} {
-		if trial := solve(t, c.method, c.text); trial.Status != c.status || !strings.Contains(trial.Message, c.says) {
+		if trial := steptest.SolveLine(t, c.method, c.text); trial.Status != c.status || !strings.Contains(trial.Message, c.says) {
 			t.Errorf("%s, %s: got %s: %s", c.method.Name, c.text, trial.Status, trial.Message)
 		}
 	}

@@ -3,7 +3,6 @@ package descent
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
@@ -104,10 +103,4 @@ func (l landscape) improvesNear(x algebra.Vector, sense problem.Sense) bool {
 	return false
 }
 
-func tuple(cells []*step.Cell) string {
-	texts := make([]string, len(cells))
-	for i, c := range cells {
-		texts[i] = c.String()
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
-}
+func tuple(cells []*step.Cell) string { return step.Tuple(cells, (*step.Cell).String) }

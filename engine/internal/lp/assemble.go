@@ -40,9 +40,9 @@ func (s *Session) Assemble(columns []Column, basis []int, o Objective, entry fun
 		for j := range t.N() + 1 {
 			f, c := entry(i, j), t.Grid.At(i, j)
 			if i == t.M() && j == t.N() {
-				f.Term = signed(f.Term, t.corner)
+				f.Term = step.Signed(f.Term, t.corner)
 			} else if i == t.M() {
-				f.Term = signed(f.Term, t.sign)
+				f.Term = step.Signed(f.Term, t.sign)
 			}
 			if f.Idea == "" {
 				c.Set(f.Term)
@@ -111,7 +111,7 @@ func (t *Tableau) AddRow(slack Column, row func(j int) Formula, ask func(*Tablea
 func (t *Tableau) AddConstraint(slack Column, coefs []number.Number, limit step.Term) *Tableau {
 	written := func(j int) step.Term {
 		if j == t.N() {
-			return signed(limit, slack.Sign)
+			return step.Signed(limit, slack.Sign)
 		} else if c := t.Columns[j]; c.Kind == Structural {
 			return step.Const(times(coefs[c.Of], c.Sign*slack.Sign))
 		}

@@ -114,7 +114,7 @@ func (s *Session) shifted() *Form {
 	}
 	for k, i := range b.rows {
 		rhs := shiftedRHS(p, i, origin, list)
-		f.rhs = append(f.rhs, signed(rhs, map[bool]int{true: -1}[f.Flipped[k]]))
+		f.rhs = append(f.rhs, step.Signed(rhs, map[bool]int{true: -1}[f.Flipped[k]]))
 	}
 	s.T.Fill(func() step.Ask {
 		a := step.Ask{Stage: "Lower bounds", Prompt: "Shift each lower bound to 0. What is left of the limits?", Notes: slices.Clip(notes), Picture: s.Picture(nil)}

@@ -90,7 +90,7 @@ func (t *Tableau) price(j int, priced bool) *step.Cell {
 		if !t.Objective.Constant.IsZero() {
 			worth = step.Sum(worth, step.Const(t.Objective.Constant))
 		}
-		return c.Is(signed(worth, t.corner), "value", "The corner holds "+map[int]string{-1: "minus "}[t.corner]+"the objective's value: each basic variable's cost times its value.")
+		return c.Is(step.Signed(worth, t.corner), "value", "The corner holds "+map[int]string{-1: "minus "}[t.corner]+"the objective's value: each basic variable's cost times its value.")
 	}
 	cost := t.Objective.Cost[j]
 	switch {

@@ -47,13 +47,7 @@ func (e Ending) Certify(r *step.Result) {
 func (p *Program) Label(i int) string { return cmp.Or(p.Rows[i].Name, "("+strconv.Itoa(i+1)+")") }
 
 // Tuple prints a point.
-func Tuple(x []number.Number) string {
-	texts := make([]string, len(x))
-	for j := range x {
-		texts[j] = x[j].String()
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
-}
+func Tuple(x []number.Number) string { return step.Tuple(x, number.Number.String) }
 
 // Explain puts a proof into words.
 func (p *Program) Explain(proof Proof) []string {

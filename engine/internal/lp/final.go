@@ -63,7 +63,7 @@ func (s *Session) Present(f Final, title string) Final {
 
 // Rate is the change in row i's right-hand side for one more unit of constraint k's. In row M it is the shadow price.
 func (f Final) Rate(i, k int) step.Term {
-	return signed(f.Copy(i, f.Handles[k].Column).Term, f.Handles[k].Sign)
+	return step.Signed(f.Copy(i, f.Handles[k].Column).Term, f.Handles[k].Sign)
 }
 
 // Carry is the entry in row i of a column of the problem: the inverse of the basis times it, or in row M the prices times it.

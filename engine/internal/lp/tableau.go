@@ -67,18 +67,11 @@ func (t *Tableau) Sign(i, j int, tr step.Track) int {
 	return t.On(i, j, tr).Sign()
 }
 
-func signed(term step.Term, sign int) step.Term {
-	if sign < 0 {
-		return step.F("-a", term)
-	}
-	return term
-}
-
 // Reduced is z_j - c_j, whatever the convention.
-func (t *Tableau) Reduced(j int) step.Term { return signed(t.At(t.M(), j), t.sign) }
+func (t *Tableau) Reduced(j int) step.Term { return step.Signed(t.At(t.M(), j), t.sign) }
 
 // Value is the objective's value.
-func (t *Tableau) Value() step.Term { return signed(t.At(t.M(), t.N()), t.corner) }
+func (t *Tableau) Value() step.Term { return step.Signed(t.At(t.M(), t.N()), t.corner) }
 
 // improving is the sign that an entry of the objective row has if its column improves the objective.
 func (t *Tableau) improving() int { return -t.sign * int(t.Objective.Sense) }
@@ -109,7 +102,7 @@ func (t *Tableau) Variable(k int) step.Term {
 	}
 	for i, j := range t.Basis {
 		if c := t.Columns[j]; c.Kind == Structural && c.Of == k {
-			parts = append(parts, signed(t.At(i, t.N()), c.Sign))
+			parts = append(parts, step.Signed(t.At(i, t.N()), c.Sign))
 		}
 	}
 	return step.Sum(parts...)

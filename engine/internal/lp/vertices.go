@@ -127,7 +127,7 @@ func (l *listing) point(i int) []step.Term {
 	parts := make([][]step.Term, len(l.form.Vars))
 	for j, c := range l.form.Columns {
 		if c.Kind == Structural {
-			parts[c.Of] = append(parts[c.Of], signed(l.table.At(i, j), c.Sign))
+			parts[c.Of] = append(parts[c.Of], step.Signed(l.table.At(i, j), c.Sign))
 		}
 	}
 	x := make([]step.Term, len(parts))

@@ -177,15 +177,6 @@ func (o optional) Worked(show func(number.Number) string) expr.Printed {
 
 func (o optional) Cells(visit func(*step.Cell)) { step.Sum(o.x...).Cells(visit) }
 
-// Tuple prints a point.
-func Tuple(x []number.Number, show func(number.Number) string) string {
-	texts := make([]string, len(x))
-	for k := range x {
-		texts[k] = show(x[k])
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
-}
-
 // Choice is a pick's option that is right on the tracks where holds is true.
 func Choice(label string, holds func(step.Track) bool, right string, wrong sheet.Judgement) step.Option {
 	return step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {

@@ -126,7 +126,7 @@ func (d *duality) write() {
 	goal := lpask.Objective(d.t, d.list.Line("objective"), d.ask(
 		fmt.Sprintf("Write the dual's objective, with max or min. %s is the price of row (1).", y[0]),
 		"The dual values the right-hand sides at the prices, and goes the other way from the primal.",
-		"The right-hand sides are "+lpask.Tuple(d.dual.Cost, d.t.Show)+", and the primal is a "+d.Sense.Optimum()+".",
+		"The right-hand sides are "+step.Tuple(d.dual.Cost, d.t.Show)+", and the primal is a "+d.Sense.Optimum()+".",
 		"The right-hand sides become the costs, and "+d.Sense.String()+" becomes "+d.dual.Sense.String()+"."),
 		d.dual.Name, y, want, lpask.Trap[lpask.Goal]{Name: sameSense, Line: lpask.Goal{Sense: d.Sense, Cost: want.Cost, Constant: want.Constant},
 			Why: "The dual gives bounds on " + d.Name + " and seeks the tightest, so it does not go the same way as the primal."})
@@ -145,7 +145,7 @@ func (d *duality) write() {
 		d.typed.Rows = append(d.typed.Rows, lpask.Constraint(d.t, d.list.Line(d.Vars[j]), d.ask(
 			"Write the dual constraint that belongs to "+d.Vars[j]+".",
 			"Price the variable's column and set it against its cost. For x >= 0 a max gives >= and a min <=; x <= 0 turns that round; a free x gives =.",
-			fmt.Sprintf("The column of %s is %s, its cost is %s, and it is %s.", d.Vars[j], lpask.Tuple(want.Coefs, d.t.Show), want.RHS, lpask.SignText(d.Signs[j])),
+			fmt.Sprintf("The column of %s is %s, its cost is %s, and it is %s.", d.Vars[j], step.Tuple(want.Coefs, d.t.Show), want.RHS, lpask.SignText(d.Signs[j])),
 			fmt.Sprintf("The column of %s gives the left side and its cost the right. In a %s, %s gives %s.", d.Vars[j], d.Sense.Optimum(), x, want.Relation)),
 			y, want, traps...))
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
-	"github.com/ortutor/ortutor/engine/internal/lpask"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
@@ -210,7 +209,7 @@ func (w whenSet) Worked(show func(number.Number) string) expr.Printed {
 
 func (s *sweep) ask(prompt string) step.Ask {
 	a := s.Plainly(prompt)
-	a.Notes = []string{fmt.Sprintf("The %s move by t*%s. The tableau shows t = 0.", map[bool]string{false: "right-hand sides", true: "costs"}[s.costs], lpask.Tuple(s.direction, s.T.Show))}
+	a.Notes = []string{fmt.Sprintf("The %s move by t*%s. The tableau shows t = 0.", map[bool]string{false: "right-hand sides", true: "costs"}[s.costs], step.Tuple(s.direction, s.T.Show))}
 	if len(s.pieces) > 0 {
 		a.Picture = s.plot
 	}

@@ -73,7 +73,7 @@ func (c *change) carryRHS(f lp.Final, old *lp.Program) *lp.Tableau {
 			}}
 	}, func(*lp.Tableau) step.Ask {
 		a := c.ask("Work out the new right-hand side of the final tableau.", "Only the right-hand side changes, so the objective row is still optimal.",
-			"The right-hand sides move by "+lpask.Tuple(delta, f.T.Show)+".")
+			"The right-hand sides move by "+step.Tuple(delta, f.T.Show)+".")
 		a.Show, a.Picture = []*step.Grid{f.Grid}, f.Picture(f.Tableau)
 		return a
 	})
@@ -95,7 +95,7 @@ func (c *change) carryCosts(f lp.Final, old *lp.Program) *lp.Tableau {
 				return []step.Slip{{Name: notCarried, Term: f.At(i, j), Why: "that is the old entry. Price the column again with the new costs."}}
 			}}
 	}, func(*lp.Tableau) step.Ask {
-		a := c.ask("Work out the new objective row.", "Only the objective row changes, so the point is still feasible.", "The costs move by "+lpask.Tuple(delta, f.T.Show)+".")
+		a := c.ask("Work out the new objective row.", "Only the objective row changes, so the point is still feasible.", "The costs move by "+step.Tuple(delta, f.T.Show)+".")
 		a.Show, a.Picture = []*step.Grid{f.Grid}, f.Picture(f.Tableau)
 		return a
 	})

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/lp"
-	"github.com/ortutor/ortutor/engine/internal/lpask"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -271,7 +270,7 @@ func generateSensitivity(d *step.Dice) string {
 		}
 		return xs
 	}
-	column := lpask.Tuple(draw(len(p.Rows)), number.Number.String)
+	column := step.Tuple(draw(len(p.Rows)), number.Number.String)
 	text := p.Text() + "ranges: none\nchange: " + map[string]string{
 		"rhs":            fmt.Sprintf("rhs %d = %d", i, d.Int(1, 24)),
 		"cost":           fmt.Sprintf("cost x%d = %d", j, d.Int(1, 12)),

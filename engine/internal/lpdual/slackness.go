@@ -117,7 +117,7 @@ func (d *duality) check(f lp.Final, y []step.Term) *step.Grid {
 		for j, c := range d.typed.Rows {
 			a.Notes = append(a.Notes, d.Vars[j]+": "+c.Text(d.dual.Vars))
 		}
-		a.Notes = append(a.Notes, lpask.Tuple(step.Values(y, step.Own), d.t.Show)+" are the prices.")
+		a.Notes = append(a.Notes, step.Tuple(step.Values(y, step.Own), d.t.Show)+" are the prices.")
 		return a
 	}, g.All()...)
 	return g

@@ -14,17 +14,9 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/internal/steptest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-func solve(t *testing.T, m *step.Method, text string) step.Trial {
-	t.Helper()
-	trial, err := m.Try(text)
-	if err != nil {
-		t.Fatalf("%v\n%s", err, text)
-	}
-	return trial
-}
 
 // small has entries so small that it is often singular.
 func small(random *rand.Rand, m, n int) algebra.Matrix {
@@ -71,7 +63,7 @@ func TestSystemsAgainstTheirRanks(t *testing.T) {
 			if method == cramer && (m != n || r < n) {
 				continue
 			}
-			trial := solve(t, method, text)
+			trial := steptest.Solve(t, method, text)
 			var x algebra.Vector
 			for _, v := range trial.Variables {
 				x = append(x, v.Term.On(step.Own))
@@ -90,17 +82,17 @@ func TestSquareMatricesAgainstGonum(t *testing.T) {
 		n := 1 + random.IntN(5)
 		a := small(random, n, n)
 		text := matrixText("matrix", a)
-		if got := floatsOf(solve(t, determinant, text).Details.Get("determinant")); !near(got, []float64{mat.Det(dense(a))}) {
+		if got := floatsOf(steptest.Solve(t, determinant, text).Details.Get("determinant")); !near(got, []float64{mat.Det(dense(a))}) {
 			t.Errorf("the determinant is %v\n%s", got, text)
 		}
 		var want mat.Dense
 		b := small(random, n, 2)
-		if want.Mul(dense(a), dense(b)); !near(floatsOf(solve(t, multiply, text+matrixText("times", b)).Details.Get("product")), want.RawMatrix().Data) {
+		if want.Mul(dense(a), dense(b)); !near(floatsOf(steptest.Solve(t, multiply, text+matrixText("times", b)).Details.Get("product")), want.RawMatrix().Data) {
 			t.Errorf("the product with %v is wrong\n%s", b, text)
 		}
 		for _, by := range []string{"elimination", byAdjugate} {
 			var want mat.Dense
-			trial := solve(t, inverse, text+"by: "+by)
+			trial := steptest.Solve(t, inverse, text+"by: "+by)
 			if regular := rank(a) == n; regular != (trial.Status == sheet.Solved) ||
 				regular && (want.Inverse(dense(a)) != nil || !near(floatsOf(trial.Details.Get("inverse")), want.RawMatrix().Data)) {
 				t.Errorf("by %s: %s %v\n%s", by, trial.Status, trial.Details, text)
@@ -109,7 +101,7 @@ func TestSquareMatricesAgainstGonum(t *testing.T) {
 		s := symmetricPart(a)
 		var found mat.EigenSym
 		found.Factorize(mat.NewSymDense(n, dense(s).RawMatrix().Data), false)
-		values, details := found.Values(nil), solve(t, eigen, matrixText("matrix", s)).Details
+		values, details := found.Values(nil), steptest.Solve(t, eigen, matrixText("matrix", s)).Details
 		kind := string(details.Get("definiteness").(sheet.Word))
 		if !near(floatsOf(details.Get("eigenvalues")), values) || (kind == "indefinite") != (values[0] < -1e-9 && values[n-1] > 1e-9) ||
 			(kind == "positive definite") != (values[0] > 1e-9) || (kind == "negative definite") != (values[n-1] < -1e-9) {
@@ -132,11 +124,11 @@ func TestHardCases(t *testing.T) {
 		{gauss, "matrix:\n x y rhs\n 1 2 4\n 2 4 8", "general", "[{x -2y + 4}]"},
 		{gaussJordan, "x1 + x2 + x3 = 6\nx1 - x3 = 2\nbasis: x3, x2", "general", "[{x3 x1 - 2} {x2 -2x1 + 8}]"},
 	} {
-		if got := fmt.Sprint(solve(t, c.m, c.text).Details.Get(c.key)); got != c.want {
+		if got := fmt.Sprint(steptest.Solve(t, c.m, c.text).Details.Get(c.key)); got != c.want {
 			t.Errorf("%s is %s, want %s\n%s", c.key, got, c.want, c.text)
 		}
 	}
-	if got := solve(t, gaussJordan, "x + 2y + z = 1\n2x + 4y = 1\nbasis: x, y"); got.Status != sheet.Failed {
+	if got := steptest.Solve(t, gaussJordan, "x + 2y + z = 1\n2x + 4y = 1\nbasis: x, y"); got.Status != sheet.Failed {
 		t.Errorf("dependent columns as a basis give %s", got.Status)
 	}
 }
@@ -170,7 +162,7 @@ func TestBadInput(t *testing.T) {
 func TestInverseSolvesEquations(t *testing.T) {
 	for _, text := range []string{"2x + y = 7\nx + 3y = 11\n", "matrix:\n 2 1\n 1 3\nrhs: 7, 11\n"} {
 		for _, by := range []string{"elimination", "adjugate"} {
-			trial := solve(t, inverse, text+"by: "+by)
+			trial := steptest.Solve(t, inverse, text+"by: "+by)
 			var got []float64
 			for _, v := range trial.Variables {
 				got = append(got, v.Term.On(step.Own).Float64())
@@ -178,7 +170,7 @@ func TestInverseSolvesEquations(t *testing.T) {
 			if !near(got, []float64{2, 3}) || !near(floatsOf(trial.Details.Get("inverse")), []float64{0.6, -0.2, -0.2, 0.4}) {
 				t.Errorf("by %s: got %v and %v\n%s", by, got, trial.Details, text)
 			}
-			if trial = solve(t, inverse, "x + y = 1\n2x + 2y = 3\nby: "+by); trial.Status != sheet.Failed || trial.Details.Get("rank") != sheet.Number("1") {
+			if trial = steptest.Solve(t, inverse, "x + y = 1\n2x + 2y = 3\nby: "+by); trial.Status != sheet.Failed || trial.Details.Get("rank") != sheet.Number("1") {
 				t.Errorf("by %s: a singular system gives %s and %v", by, trial.Status, trial.Details)
 			}
 		}

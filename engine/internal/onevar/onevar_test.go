@@ -8,21 +8,13 @@ import (
 	"testing"
 
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/internal/steptest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-func solve(t *testing.T, m *step.Method, text string) step.Trial {
-	t.Helper()
-	trial, err := m.Try(strings.ReplaceAll(text, "; ", "\n"))
-	if err != nil {
-		t.Fatalf("%s: %v\n%s", m.Name, err, text)
-	}
-	return trial
-}
-
 func expectPoint(t *testing.T, m *step.Method, text string, status sheet.Status, want, within float64) {
 	t.Helper()
-	trial := solve(t, m, text)
+	trial := steptest.SolveLine(t, m, text)
 	if trial.Status != status || !(math.Abs(trial.Variables[0].Term.On(step.Own).Float64()-want) <= within) {
 		t.Errorf("%s: want %s at %v, got %s: %s\n%s", m.Name, status, want, trial.Status, trial.Message, text)
 	}
@@ -71,7 +63,7 @@ func TestEveryIntervalHoldsTheOptimum(t *testing.T) {
 		for _, m := range []*step.Method{golden, fibonacci, dichotomous} {
 			text := fmt.Sprintf("min f(x) = max(3(%[1]v - x), x - %[1]v); interval: 0, 7; tolerance: %v", x, tolerance)
 			width := math.Inf(1)
-			for _, p := range solve(t, m, text).Path {
+			for _, p := range steptest.SolveLine(t, m, text).Path {
 				a, b := p[0].Value.Float64(), p[1].Value.Float64()
 				if x < a || b < x || b-a >= width || width <= tolerance && m != fibonacci {
 					t.Fatalf("%s goes from a width of %v to [%v, %v]\n%s", m.Name, width, a, b, text)
@@ -125,7 +117,7 @@ func TestTheEndingSaysWhatHappened(t *testing.T) {
 		{golden, "min f(x) = (x - 1)^2 + 1; interval: 0, 3; tolerance: 1e-12", sheet.Optimal, "rounding error"},
 		{dichotomous, "min f(x) = (x - 1)^2; interval: 0, 3; decimals: 2", sheet.Failed, "more decimals"},
 	} {
-		if trial := solve(t, c.method, c.text); trial.Status != c.status || !strings.Contains(trial.Message, c.says) {
+		if trial := steptest.SolveLine(t, c.method, c.text); trial.Status != c.status || !strings.Contains(trial.Message, c.says) {
 			t.Errorf("%s, %s: got %s: %s", c.method.Name, c.text, trial.Status, trial.Message)
 		}
 	}

@@ -65,14 +65,6 @@ func (c *Canvas) Contours(f Surface, count int) {
 	}
 }
 
-// Levels draws the contours of f at the given levels.
-func (c *Canvas) Levels(role sheet.Role, f Surface, levels ...float64) {
-	m := c.mesh(f)
-	for _, level := range levels {
-		m.trace(role, "", level)
-	}
-}
-
 // Contour draws the curve f(x, y) = level. A curve that f touches without crossing is not found.
 func (c *Canvas) Contour(role sheet.Role, label string, f Surface, level float64) {
 	c.mesh(f).trace(role, label, level)

@@ -78,6 +78,15 @@ func Data(xs []number.Number) sheet.List {
 	return list
 }
 
+// Tuple prints a point: its coordinates in brackets.
+func Tuple[T any](xs []T, show func(T) string) string {
+	texts := make([]string, len(xs))
+	for i, x := range xs {
+		texts[i] = show(x)
+	}
+	return "(" + strings.Join(texts, ", ") + ")"
+}
+
 // Words gives a list of names its form in a result.
 func Words(words []string) sheet.List {
 	list := make(sheet.List, len(words))

@@ -117,6 +117,14 @@ func (f *formula) Cells(visit func(*Cell)) {
 	}
 }
 
+// Signed is the term, negated if sign is below 0.
+func Signed(term Term, sign int) Term {
+	if sign < 0 {
+		return F("-a", term)
+	}
+	return term
+}
+
 // Sum adds the terms; of none it is 0.
 func Sum(terms ...Term) Term {
 	if len(terms) == 0 {

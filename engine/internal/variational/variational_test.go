@@ -9,21 +9,13 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/internal/steptest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-func solve(t *testing.T, text string) step.Trial {
-	t.Helper()
-	trial, err := eulerLagrange.Try(strings.ReplaceAll(text, "; ", "\n"))
-	if err != nil {
-		t.Fatalf("%v\n%s", err, text)
-	}
-	return trial
-}
-
 func expectValue(t *testing.T, text string, want float64) step.Trial {
 	t.Helper()
-	trial := solve(t, text)
+	trial := steptest.SolveLine(t, eulerLagrange, text)
 	if trial.Status != sheet.Optimal {
 		t.Errorf("%s: %s", text, trial.Message)
 	} else if got := trial.Objective.Term.On(step.Own).Float64(); math.Abs(got-want) > 1e-7*(1+math.Abs(want)) {
@@ -77,7 +69,7 @@ func TestTheEndingSaysWhatHappened(t *testing.T) {
 		"integrand: u'^3; interval: 0, 1; ends: 0, 0":                              "cannot show",
 		"integrand: u; interval: 0, 1; ends: 0, 0; integral: sqrt(1 + u'^2) = 0.5": "No smooth curve",
 	} {
-		if trial := solve(t, text); trial.Status == sheet.Optimal || !strings.Contains(trial.Message, says) {
+		if trial := steptest.SolveLine(t, eulerLagrange, text); trial.Status == sheet.Optimal || !strings.Contains(trial.Message, says) {
 			t.Errorf("%s: got %s: %s", text, trial.Status, trial.Message)
 		}
 	}

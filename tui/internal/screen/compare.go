@@ -30,7 +30,7 @@ type side struct {
 func (w *work) compare(a *App, text string) string {
 	other, err := tutor.Vary(w.Worked(), text)
 	if err != nil {
-		return brief(err)
+		return tutor.Brief(err)
 	}
 	c := &comparison{}
 	for i, p := range []*engine.Problem{w.Worked(), other} {

@@ -112,7 +112,7 @@ func practiceMenu(a *App) Screen {
 func (a *App) practise(m engine.Method, level int, twist string) {
 	p := &tutor.Practice{Method: m.Name, Draw: engine.Draw{Seed: tutor.AnySeed(), Level: level, Twist: twist}}
 	if job, err := p.Next(); err != nil {
-		a.notice = brief(err)
+		a.notice = tutor.Brief(err)
 	} else {
 		a.push(Practise(p, job))
 	}

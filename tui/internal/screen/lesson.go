@@ -100,7 +100,7 @@ func (l *lesson) answer(a *App) {
 	given, err := t.Options[l.option], error(nil)
 	if l.typing() {
 		if given, err = t.Judge(l.input.Value()); err != nil {
-			a.notice = "That cannot be read: " + brief(err)
+			a.notice = "That cannot be read: " + tutor.Brief(err)
 			return
 		}
 		given.Text = l.input.Value()

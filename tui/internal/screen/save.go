@@ -6,8 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // save asks for a file's name and writes the text there. It replaces a file only when asked twice.
@@ -34,12 +32,4 @@ func (a *App) save(name, text string, saved func(name string)) {
 		saved(name)
 		return ""
 	})
-}
-
-// brief gives an error on one line, without its place.
-func brief(err error) string {
-	if bad, ok := errors.AsType[*sheet.InputError](err); ok && bad.Cause != "" {
-		return strings.TrimSpace(bad.Cause + ". " + bad.Remedy)
-	}
-	return err.Error()
 }

@@ -180,7 +180,7 @@ func (w *work) another(a *App) {
 	w.practice.Mode = w.Mode
 	job, err := w.practice.Next()
 	if err != nil {
-		a.notice = brief(err)
+		a.notice = tutor.Brief(err)
 		return
 	}
 	w.close()

@@ -161,12 +161,14 @@ func (s *Session) say(tone Tone, text string) {
 // Say replaces the remarks with one of the caller's.
 func (s *Session) Say(tone Tone, text string) { s.Remarks = []Remark{{tone, text}} }
 
-func (s *Session) sayError(err error) {
-	text := err.Error()
-	if bad, ok := errors.AsType[*sheet.InputError](err); ok {
-		text = bad.Cause + ". " + bad.Remedy
+func (s *Session) sayError(err error) { s.say(Neutral, "That cannot be read: "+Brief(err)) }
+
+// Brief gives an error on one line, without its place.
+func Brief(err error) string {
+	if bad, ok := errors.AsType[*sheet.InputError](err); ok && bad.Cause != "" {
+		return strings.TrimSpace(bad.Cause + ". " + bad.Remedy)
 	}
-	s.say(Neutral, "That cannot be read: "+strings.TrimSpace(text))
+	return err.Error()
 }
 
 // reset forgets what belonged to the question that was in hand.
