@@ -19,7 +19,7 @@ import (
 
 var (
 	seeds  = flag.Int("seeds", 2, "generated problems for each method, level and twist")
-	update = flag.Bool("update", false, "record the generators of methods that have no record yet")
+	update = flag.Bool("update", false, "record the generator and the stored runs of methods that have no record yet")
 )
 
 // longRun is the number of steps above which a case is only solved, and not also played with mistakes.
