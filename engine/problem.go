@@ -11,6 +11,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/catalog"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -34,6 +35,7 @@ func Text(text string) Source { return Source{Data: []byte(text)} }
 type Problem struct {
 	prepared *step.Prepared
 	method   string
+	text     func() string
 }
 
 // Parse reads a problem. Any written work in the file is kept for Resume.
@@ -82,7 +84,7 @@ func prepare(file *problem.Problem) (*Problem, error) {
 		file.Note(fmt.Sprintf("No method is named, so %s is used.", name))
 		file.Set("method", name)
 	}
-	return &Problem{prepared, name}, nil
+	return &Problem{prepared, name, sync.OnceValue(file.String)}, nil
 }
 
 // Title is the problem's "title:", or empty.
@@ -96,7 +98,7 @@ func (p *Problem) Method() Method {
 }
 
 // String is the problem as it was read, in the form of a problem file.
-func (p *Problem) String() string { return p.prepared.Problem.String() }
+func (p *Problem) String() string { return p.text() }
 
 // Statement is the problem's model and its one-line settings, for showing above a board.
 // It is nil if the model is what the student must find.

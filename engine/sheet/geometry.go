@@ -39,8 +39,12 @@ func (a Axis) Ticks(most int) []float64 {
 func (p Picture) Clipped() []Shape {
 	edges := []edge{{false, 1, p.X.Min, p.X.slack()}, {false, -1, p.X.Max, p.X.slack()},
 		{true, 1, p.Y.Min, p.Y.slack()}, {true, -1, p.Y.Max, p.Y.slack()}}
-	var shapes []Shape
+	shapes := make([]Shape, 0, len(p.Shapes))
 	for _, s := range p.Shapes {
+		if len(s.Points) > 0 && !slices.ContainsFunc(edges, func(e edge) bool { return e.cuts(s.Points) }) {
+			shapes = append(shapes, s)
+			continue
+		}
 		pieces := [][]Point{s.Points}
 		for _, e := range edges {
 			var kept [][]Point
@@ -86,6 +90,10 @@ func (e edge) depth(p Point) float64 {
 }
 
 func (e edge) holds(p Point) bool { return e.depth(p) >= -e.slack }
+
+func (e edge) cuts(points []Point) bool {
+	return slices.ContainsFunc(points, func(p Point) bool { return !e.holds(p) })
+}
 
 // crossing works from the end that is inside, since the other may be huge.
 func (e edge) crossing(in, out Point) Point {

@@ -63,14 +63,19 @@ func (q *Question) drawPick(s *sheet.Step, a Ask) {
 }
 
 func (q *Question) drawFill(s *sheet.Step, a Ask) {
-	for i, name := range q.Names() {
-		c := q.Cells[i]
-		blank := sheet.Blank{Name: name, At: c.Ref(), Skill: c.skill, Done: c.known, Ready: c.ready()}
-		if blank.Ready {
-			blank.Help = func() (sheet.Hints, []sheet.Ref) { return c.hints(), c.uses() }
+	if q.blanks == nil {
+		for i, name := range q.Names() {
+			q.blanks = append(q.blanks, sheet.Blank{Name: name, At: q.Cells[i].Ref(), Skill: q.Cells[i].skill})
 		}
-		s.Blanks = append(s.Blanks, blank)
 	}
+	q.blanks = slices.Clone(q.blanks) // the last ones belong to an earlier step
+	for i, c := range q.Cells {
+		b := &q.blanks[i]
+		if b.Done = c.known; !b.Ready && c.ready() {
+			b.Ready, b.Help = true, func() (sheet.Hints, []sheet.Ref) { return c.hints(), c.uses() }
+		}
+	}
+	s.Blanks = q.blanks
 	if q.closed {
 		if s.Outcome = a.Done; s.Outcome == "" {
 			s.Outcome = q.sample()
@@ -80,6 +85,9 @@ func (q *Question) drawFill(s *sheet.Step, a Ask) {
 
 // Names gives each blank a name of its own, though two grids may have the same labels.
 func (q *Question) Names() []string {
+	if q.names != nil {
+		return q.names
+	}
 	names, seen := make([]string, len(q.Cells)), map[string]bool{}
 	for i, c := range q.Cells {
 		for names[i] = c.Name(); seen[names[i]]; {
@@ -87,6 +95,7 @@ func (q *Question) Names() []string {
 		}
 		seen[names[i]] = true
 	}
+	q.names = names
 	return names
 }
 

@@ -66,13 +66,6 @@ func (l Limits) Options(t *Tutor, test Test, onward ...Option) []Option {
 	stand := func(tr Track) (met, near bool, text string) {
 		size := test.Size.On(tr)
 		met = size.Cmp(l.Tolerance) <= 0
-		places, _ := t.Rounding()
-		if places < 0 {
-			places = 1
-			for x := l.Tolerance; x.Less(number.One) && places < number.MaxDigits; x = x.Mul(number.Int(10)) {
-				places++
-			}
-		}
 		if t.Terse {
 			text = test.Name
 		} else if met {
@@ -81,7 +74,7 @@ func (l Limits) Options(t *Tutor, test Test, onward ...Option) []Option {
 			text = fmt.Sprintf("%s = %s is above the tolerance %s", test.Name, t.Show(size), t.Show(l.Tolerance))
 		}
 		differs := func(x number.Number) bool { return x.Finite() && (x.Cmp(l.Tolerance) <= 0) != met }
-		near = size.Abs().Float64() < 10*l.Tolerance.Float64() && size.Round(places).Equal(l.Tolerance) ||
+		near = size.Abs().Float64() < 10*l.Tolerance.Float64() && size.Round(l.places(t)).Equal(l.Tolerance) ||
 			test.Rough != nil && differs(test.Rough.On(tr))
 		if !near && tr == Own && t.Marking() && t.keepsPlaces() {
 			near = differs(unrounded(test.Size, asItStood))
@@ -122,6 +115,18 @@ func (l Limits) Options(t *Tutor, test Test, onward ...Option) []Option {
 		options = append(options, o)
 	}
 	return options
+}
+
+// places is how many a hand table keeps: those of "decimals:", or one more than the tolerance needs.
+func (l Limits) places(t *Tutor) int {
+	places, fixed := t.Rounding()
+	if !fixed {
+		places = 1
+		for x := l.Tolerance; x.Less(number.One) && places < number.MaxDigits; x = x.Mul(number.Int(10)) {
+			places++
+		}
+	}
+	return places
 }
 
 // Stop asks whether to stop or go on. It supplies the prompt and the hints that ask leaves empty.

@@ -9,7 +9,7 @@ import (
 )
 
 // Ask is how a question is put. Methods hand it over in a closure, which runs only when a
-// board is wanted: once for the question, and once more when it is answered.
+// board is wanted: for the question, and again after each answer to it. So it must be cheap.
 type Ask struct {
 	Stage   string // "Tableau 2"
 	Prompt  string
@@ -58,6 +58,8 @@ type Question struct {
 	typed     source.Span
 	judged    sheet.Judgement
 	closed    bool
+	names     []string      // of the cells, once they are wanted
+	blanks    []sheet.Blank // as they were last drawn
 }
 
 // Fill asks for the cells, which have their formulas, in an order in which they can be worked out.

@@ -28,6 +28,7 @@ type Offset struct{ Row, Column int }
 // look is how one cell, heading or label appears. Every meaning has a sign, so none rests on colour.
 type look struct {
 	before, text, after string
+	width               int // of the text
 	style, signStyle    Style
 	loop                bool // after is the sign of a loop
 }
@@ -52,8 +53,8 @@ func (v *View) markSign(l *Look, mark sheet.Mark) (string, Style) {
 	return l.Or("Δ", "#"), Carried
 }
 
-// marked applies the marks that stand exactly at a place.
-func (v *View) marked(l *Look, c look, at sheet.Ref) look {
+// mark applies the marks that stand exactly at a place.
+func (v *View) mark(l *Look, c *look, at sheet.Ref) {
 	for _, m := range v.Marks {
 		switch {
 		case v.Hidden && m.Mark == sheet.Alert:
@@ -72,23 +73,23 @@ func (v *View) marked(l *Look, c look, at sheet.Ref) look {
 			c.style = Strong
 		}
 	}
-	return c
 }
 
-func (v *View) heading(l *Look, text string, at sheet.Ref) look {
-	c := v.marked(l, look{text: l.Text(text), style: Strong}, at)
-	if v.Cursor == at {
+func (v *View) heading(l *Look, text string, at sheet.Ref) (c look) {
+	c.text, c.width = l.sized(text)
+	c.style = Strong
+	if v.mark(l, &c, at); v.Cursor == at {
 		c.style = Active
 	}
 	return c
 }
 
-func (v *View) cell(l *Look, t *sheet.Table, i, j int) look {
+func (v *View) cell(l *Look, t *sheet.Table, i, j int) (c look) {
 	cell, at := &t.Rows[i].Cells[j], sheet.Ref{Table: t.ID, Row: i, Column: j}
-	c := look{text: l.Text(cell.In(v.Decimals))}
+	c.text, c.width = l.sized(cell.In(v.Decimals))
 	switch {
 	case cell.State == sheet.Open:
-		c.text, c.style = l.Or("·", "?"), Faint
+		c.text, c.width, c.style = l.Or("·", "?"), 1, Faint
 	case v.Hidden:
 	case cell.State == sheet.Right:
 		c.after, c.signStyle = l.Or("✓", ""), Good
@@ -100,18 +101,18 @@ func (v *View) cell(l *Look, t *sheet.Table, i, j int) look {
 		c.after, c.signStyle = v.markSign(l, sheet.Changed)
 		c.style = Carried
 	}
-	verdict := c
-	if c = v.marked(l, c, at); verdict.style == Bad && c.before == "" && !c.loop {
-		c = verdict // a kept mistake stays in sight
+	wrong, sign := c.style == Bad, c.after
+	if v.mark(l, &c, at); wrong && c.before == "" && !c.loop {
+		c.after, c.style, c.signStyle = sign, Bad, Bad // a kept mistake stays in sight
 	}
 	if slices.Contains(v.Lit, at) {
 		c.style = Lit
 	}
 	switch {
 	case v.Cursor == at && v.Rejected:
-		c = look{before: c.before, text: v.Typed, after: l.Or("✗", "X"), style: Active, signStyle: Bad}
+		c = look{before: c.before, text: v.Typed, width: Width(v.Typed), after: l.Or("✗", "X"), style: Active, signStyle: Bad}
 	case v.Cursor == at && v.Typed != "":
-		c.text, c.style = v.Typed, Active
+		c.text, c.width, c.style = v.Typed, Width(v.Typed), Active
 	case v.Cursor == at:
 		c.style = Active
 	case v.Cursor.Covers(at) && c.style == Normal:

@@ -73,16 +73,16 @@ func (f *Frame) lid(t *window, rows []sheet.Row, i, x, y int) {
 	}
 }
 
-// cornerDatum writes a cell's datum from x on, and returns where it is.
-func (f *Frame) cornerDatum(v *View, t *window, at sheet.Ref, x, y, room int) Box {
-	style := Math
-	if v.marked(f.Look, look{}, at).style == Faint {
+// cornerDatum writes a cell's datum from x on.
+func (f *Frame) cornerDatum(v *View, t *window, at sheet.Ref, x, y, room int) {
+	style, c := Math, look{}
+	if v.mark(f.Look, &c, at); c.style == Faint {
 		style = Faint
 	}
 	if t.boxed {
 		y--
 	}
-	return Box{x, y, f.Put(x, y, f.Cut("("+t.Rows[at.Row].Cells[at.Column].Corner+")", room), style) - x, 1}
+	f.Put(x, y, f.Cut("("+t.Rows[at.Row].Cells[at.Column].Corner+")", room), style)
 }
 
 // path is the corners of the loop, closed, or as far as it has been traced.
@@ -100,19 +100,18 @@ func (v *View) path() (corners []sheet.Ref) {
 
 // loop joins the corners of a path, through the place of each cell's sign. It crosses walls, and keeps clear of
 // numbers, to which it would give a minus.
-func (f *Frame) loop(corners []sheet.Ref, hits []Hit, signs int) {
+func (f *Frame) loop(corners []sheet.Ref, t *placed) {
 	free := func(x, y int, wall string) bool {
 		return f.Empty(x, y) || Box{0, 0, f.W, f.H}.Holds(x, y) && f.glyphs[y*f.W+x] == glyph{[]rune(wall)[0], Faint}
 	}
 	upright, level := f.Or("│", "|"), f.Or("─", "-")
 	for i := 1; i < len(corners); i++ {
-		from := slices.IndexFunc(hits, func(h Hit) bool { return h.At == corners[i-1] })
-		to := slices.IndexFunc(hits, func(h Hit) bool { return h.At == corners[i] })
-		if from < 0 || to < 0 {
+		a, fromShown := t.box(corners[i-1])
+		b, toShown := t.box(corners[i])
+		if !fromShown || !toShown {
 			continue
 		}
-		a, b := hits[from], hits[to]
-		ax, bx := a.X+a.W-1+signs/2, b.X+b.W-1+signs/2
+		ax, bx := a.X+a.W+t.signs/2, b.X+b.W+t.signs/2
 		for x, end := min(ax, bx), max(ax, bx); a.Y == b.Y && x < end; x++ {
 			if free(x, a.Y, upright) && (free(x+1, a.Y, upright) || x+2 >= end) {
 				f.Put(x, a.Y, f.Or("━", "="), Accent)

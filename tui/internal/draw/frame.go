@@ -27,6 +27,7 @@ type Frame struct {
 	W, H     int
 	glyphs   []glyph
 	clusters []string
+	wide     bool        // it has a wide character, which must not be cut in two
 	embedded []embedding // by row
 }
 
@@ -64,11 +65,13 @@ func (f *Frame) set(x, y int, g glyph) {
 		return
 	}
 	i := y*f.W + x
-	if f.glyphs[i].r == covered && x > 0 && g.r != covered {
-		f.glyphs[i-1].r = 0
-	}
-	if x+1 < f.W && f.glyphs[i+1].r == covered {
-		f.glyphs[i+1].r = 0
+	if f.wide = f.wide || g.r == covered; f.wide {
+		if f.glyphs[i].r == covered && x > 0 && g.r != covered {
+			f.glyphs[i-1].r = 0
+		}
+		if x+1 < f.W && f.glyphs[i+1].r == covered {
+			f.glyphs[i+1].r = 0
+		}
 	}
 	f.glyphs[i] = g
 }
@@ -80,7 +83,15 @@ func (f *Frame) Empty(x, y int) bool {
 
 // Put writes text as it stands, without control characters, and returns the column after it.
 func (f *Frame) Put(x, y int, text string, style Style) int {
-	if isASCII(text) || isNarrow(text) {
+	ascii := isASCII(text)
+	if ascii && !f.wide && x >= 0 && x+len(text) <= f.W && y >= 0 && y < f.H {
+		row := f.glyphs[y*f.W+x:][:len(text)]
+		for i := range row {
+			row[i] = glyph{rune(text[i]), style}
+		}
+		return x + len(text)
+	}
+	if ascii || isNarrow(text) {
 		for _, r := range text {
 			f.set(x, y, glyph{r, style})
 			x++
@@ -152,40 +163,44 @@ func (f *Frame) Embed(y int, text string, width int) {
 }
 
 func (f *Frame) String() string {
-	var b strings.Builder
-	b.Grow(f.W * f.H)
+	b := make([]byte, 0, f.W*f.H)
 	for y := range f.H {
-		if f.writeRow(&b, y); y < f.H-1 {
-			b.WriteByte('\n')
+		if b = f.appendRow(b, y); y < f.H-1 {
+			b = append(b, '\n')
 		}
 	}
-	return b.String()
+	return string(b)
 }
 
-func (f *Frame) writeRow(b *strings.Builder, y int) {
-	b.WriteString(f.embedded[y].text)
-	row, open := f.glyphs[y*f.W+f.embedded[y].width:(y+1)*f.W], ""
+const reset = "\x1b[0m"
+
+func (f *Frame) appendRow(b []byte, y int) []byte {
+	b = append(b, f.embedded[y].text...)
+	row, style, open := f.glyphs[y*f.W+f.embedded[y].width:(y+1)*f.W], Normal, ""
 	for n := len(row); n > 0 && (row[n-1].r == 0 || row[n-1] == glyph{' ', Normal}); n-- {
 		row = row[:n-1]
 	}
 	for _, g := range row {
-		if escape := f.escape[g.style]; escape != open {
-			if open != "" {
-				b.WriteString("\x1b[0m")
+		if g.style != style {
+			if style = g.style; f.escape[style] != open {
+				if open != "" {
+					b = append(b, reset...)
+				}
+				open = f.escape[style]
+				b = append(b, open...)
 			}
-			b.WriteString(escape)
-			open = escape
 		}
 		switch {
-		case g.r == 0:
-			b.WriteByte(' ')
+		case uint32(g.r) < utf8.RuneSelf:
+			b = append(b, max(byte(g.r), ' '))
 		case g.r > 0:
-			b.WriteRune(g.r)
+			b = utf8.AppendRune(b, g.r)
 		case g.r < covered:
-			b.WriteString(f.clusters[covered-g.r-1])
+			b = append(b, f.clusters[covered-g.r-1]...)
 		}
 	}
 	if open != "" {
-		b.WriteString("\x1b[0m")
+		b = append(b, reset...)
 	}
+	return b
 }

@@ -82,7 +82,7 @@ func (l *Look) Text(s string) string {
 		return s
 	case l.ASCII:
 		return spelledOut.Replace(s)
-	case !typesets(s):
+	case classify(s)&mathSign == 0:
 		return s
 	}
 	if strings.Contains(s, "sqrt(") {
@@ -100,15 +100,40 @@ func (l *Look) Text(s string) string {
 	return s
 }
 
-// typesets reports whether s has a sign that Text might replace. Every cell in view is asked, so it is a bare loop.
-func typesets(s string) bool {
-	for i := range len(s) {
-		switch s[i] {
-		case '<', '>', '!', '^', '*', '(':
-			return true
+// sized is Text with its width.
+func (l *Look) sized(s string) (string, int) {
+	if classify(s) == 0 {
+		return s, len(s)
+	}
+	s = l.Text(s)
+	return s, Width(s)
+}
+
+// class says what a text holds beyond plain letters and figures.
+type class uint8
+
+const (
+	notASCII class = 1 << iota
+	mathSign       // one that Text might replace
+)
+
+var classes = func() (table [256]class) {
+	for b := range table {
+		if b < ' ' || b > '~' {
+			table[b] = notASCII
+		} else if strings.IndexByte("<>!^*(", byte(b)) >= 0 {
+			table[b] = mathSign
 		}
 	}
-	return false
+	return table
+}()
+
+// classify is asked of every cell in view, so it is one pass without branches.
+func classify(s string) (c class) {
+	for i := range len(s) {
+		c |= classes[s[i]]
+	}
+	return c
 }
 
 // Or is the first symbol, or with ASCII the second.
@@ -119,11 +144,4 @@ func (l *Look) Or(unicode, ascii string) string {
 	return unicode
 }
 
-func isASCII(s string) bool {
-	for i := range len(s) {
-		if s[i] > '~' || s[i] < ' ' {
-			return false
-		}
-	}
-	return true
-}
+func isASCII(s string) bool { return classify(s)&notASCII == 0 }

@@ -155,25 +155,28 @@ func (c *canvas) cell(p sheet.Point) (column, row int) {
 	return int(x+0.5) / 2, int(y+0.5) / 4
 }
 
+var brailleBits = [2][4]uint8{{1, 2, 4, 64}, {8, 16, 32, 128}}
+
 func (c *canvas) ink(x, y int, role sheet.Role, fill bool) {
 	if x < 0 || y < 0 || x >= 2*c.box.W || y >= 4*c.box.H {
 		return
 	}
-	p := &c.cells[y/4*c.box.W+x/2]
-	p.shaded = p.shaded || fill
-	faint := func(role sheet.Role, fill bool) bool { return fill || role == sheet.Faint }
-	switch {
-	case p.dots != 0 && !p.fill && faint(role, fill) && (fill || p.role != role):
-		return
-	case faint(p.role, p.fill) && (p.fill != fill || p.role != role):
-		p.dots = 0 // a cell has one colour, so a line clears the background from it
+	p := &c.cells[y>>2*c.box.W+x>>1]
+	if p.role != role || p.fill != fill { // a cell has one colour
+		p.shaded = p.shaded || fill
+		if p.dots != 0 && !p.fill && (fill || role == sheet.Faint) {
+			return
+		}
+		if p.fill || p.role == sheet.Faint {
+			p.dots = 0 // a line clears the background
+		}
+		p.role, p.fill = role, fill
 	}
-	p.dots |= [2][4]uint8{{1, 2, 4, 64}, {8, 16, 32, 128}}[x%2][y%4]
-	p.role, p.fill = role, fill
+	p.dots |= brailleBits[x&1][y&3]
 }
 
 func (c *canvas) line(s sheet.Shape) {
-	pen, count, last := pens[s.Role], 0, [2]int{-1, -1}
+	pen, phase, lastX, lastY := pens[s.Role], 0, -1, -1
 	if s.Form == sheet.Arrow && s.Role == sheet.Helper {
 		pen.inked = pen.period // dashes that cross cannot be followed
 	}
@@ -181,21 +184,24 @@ func (c *canvas) line(s sheet.Shape) {
 	for i := 1; i < len(s.Points); i++ {
 		x0, y0 := c.dot(s.Points[i-1])
 		x1, y1 := c.dot(s.Points[i])
-		steps := math.Ceil(max(math.Abs(x1-x0), math.Abs(y1-y0), 1))
+		steps, steep := math.Ceil(max(math.Abs(x1-x0), math.Abs(y1-y0), 1)), math.Abs(y1-y0) > math.Abs(x1-x0)
+		dx, dy := (x1-x0)/steps, (y1-y0)/steps
 		for k := 0.0; k <= steps; k++ {
-			at := [2]int{int(x0 + (x1-x0)*k/steps + 0.5), int(y0 + (y1-y0)*k/steps + 0.5)}
-			if at == last {
+			x, y := int(x0+dx*k+0.5), int(y0+dy*k+0.5)
+			if x == lastX && y == lastY {
 				continue
 			}
-			if count%pen.period < pen.inked {
-				c.ink(at[0], at[1], s.Role, false)
+			if phase < pen.inked {
+				c.ink(x, y, s.Role, false)
 			}
-			if steep := math.Abs(y1-y0) > math.Abs(x1-x0); heavy && steep {
-				c.ink(at[0]+1, at[1], s.Role, false)
+			if heavy && steep {
+				c.ink(x+1, y, s.Role, false)
 			} else if heavy {
-				c.ink(at[0], at[1]+1, s.Role, false)
+				c.ink(x, y+1, s.Role, false)
 			}
-			count, last = count+1, at
+			if phase, lastX, lastY = phase+1, x, y; phase == pen.period {
+				phase = 0
+			}
 		}
 	}
 }

@@ -1,200 +1,82 @@
 package draw
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-const (
-	maxCell  = 72
-	openCell = 3 // room for what will be typed
-)
-
-// Hit is where a cell, a heading or a label was drawn.
-type Hit struct {
-	Box
-	At sheet.Ref
+// placed is a table at its place in the frame. The lines and columns are known once it has been drawn.
+type placed struct {
+	*window
+	x, y    int
+	heads   int   // the line of the headings
+	ys      []int // the line of each row in view
+	columns []column
 }
 
-// window is the part of a table that is drawn, measured. Only that part is ever looked at,
-// so a table of ten times the cells costs little more.
-type window struct {
-	*sheet.Table
-	Offset
-	walls
-	rows   int // in view
-	labels int // the width of the labels
-	widths []int
-	pad    int
-	spaced bool // an empty line stands between rows
-	w, h   int
+// column is where a column stands: its wall, and the room for a heading and for a cell.
+type column struct {
+	wall, end  int
+	head, cell Box
 }
 
-func (t *window) head() (lines int) {
-	if t.Title != "" {
-		lines++
+// box is where the text of a cell, a heading or a label stands, if that is in view.
+func (t *placed) box(at sheet.Ref) (b Box, ok bool) {
+	i, k := at.Row-t.Row, at.Column-t.Column
+	row, column := at.Row != sheet.All && 0 <= i && i < len(t.ys), at.Column != sheet.All && 0 <= k && k < len(t.columns)
+	switch {
+	case at.Table != t.ID:
+		return b, false
+	case row && column:
+		b = t.columns[k].cell
+		b.Y = t.ys[i]
+		return b, true
+	case row && at.Column == sheet.All:
+		return Box{t.x, t.ys[i], t.labels, 1}, true
+	case column && at.Row == sheet.All && !t.List:
+		return t.columns[k].head, true
 	}
-	if !t.List {
-		lines++
-	}
-	return lines
+	return b, false
 }
 
-// newWindow spreads a table out if spaced allows it and the table gains by it.
-func (v *View) newWindow(table *sheet.Table, spaced bool) *window {
-	t := &window{Table: table}
-	t.boxed = spaced && hasCorners(*table)
-	t.spaced = spaced && v.Roomy && !t.List && !t.boxed
-	return t
+// at is the cell, heading or label that a point lies in. A boxed cell owns its lid.
+func (t *placed) at(x, y int) (sheet.Ref, bool) {
+	at := sheet.Ref{Table: t.ID, Row: sheet.All, Column: sheet.All}
+	if k := slices.IndexFunc(t.columns, func(c column) bool { return c.wall <= x && x < c.end }); k >= 0 {
+		at.Column = t.Column + k
+	} else if x < t.x-1 || x > t.x+t.labels {
+		return at, false
+	}
+	if i := slices.IndexFunc(t.ys, func(line int) bool { return line == y || t.boxed && line == y+1 }); i >= 0 {
+		at.Row = t.Row + i
+	} else if y != t.heads {
+		return at, false
+	}
+	_, ok := t.box(at)
+	return at, ok
 }
 
-func (t *window) lines(rows []sheet.Row) int {
-	if t.boxed {
-		lines := len(rows)
-		for i := range len(rows) + 1 {
-			if t.lidded(rows, i) {
-				lines++
-			}
-		}
-		return lines
-	}
-	if t.spaced {
-		return max(0, 2*len(rows)-1)
-	}
-	return len(rows)
-}
-
-// measure fits a table into w by h, scrolled so that its focus is in view.
-func (v *View) measure(l *Look, table *sheet.Table, w, h int, spaced bool) *window {
-	t := v.newWindow(table, spaced)
-	if v.Roomy && !t.List {
-		t.pad = 2
-	}
-	focus, _ := v.focus(table)
-	last, seen := v.Scroll[t.ID]
-	t.Offset, t.rows = last, len(t.Rows)
-	if t.head()+t.lines(t.Rows) > h {
-		t.spaced, t.boxed, t.rows = false, false, min(len(t.Rows), max(1, h-t.head()))
-		if t.rows < len(t.Rows) && t.Title == "" && t.rows > 1 {
-			t.rows-- // a line says which rows these are
-		}
-		if focus.Row == sheet.All && !seen {
-			t.Row = len(t.Rows)
-		}
-	}
-	if focus.Row != sheet.All {
-		t.Row = max(min(t.Row, focus.Row-min(1, t.rows-1)), focus.Row-t.rows+1)
-	}
-	t.Row = max(0, min(t.Row, len(t.Rows)-t.rows))
-	rows := t.Rows[t.Row : t.Row+t.rows]
-	t.measureWalls(v, l, rows)
-	t.labels = Width(l.Text(t.Corner))
-	for _, row := range rows {
-		t.labels = max(t.labels, 2*row.Depth+Width(l.Text(row.Label)))
-	}
-	t.labels = min(t.labels, max(w/2, 1))
-	if focus.Column != sheet.All {
-		t.Column = min(t.Column, focus.Column)
-	}
-	if t.Column = min(t.Column, len(t.Columns)-1); t.Column > 0 && t.fill(v, l, 0, w) == len(t.Columns) {
-		t.Column = 0
-	}
-	for t.Column = max(t.Column, focus.Column-w/4, 0); t.fill(v, l, t.Column, w) <= focus.Column && t.Column < focus.Column; {
-		t.Column++
-	}
-	if t.h = t.head() + t.lines(rows); t.Title == "" && t.caption() != "" && t.h < h {
-		t.h++
-	}
-	t.w = min(w, max(t.w, Width(l.Text(t.caption()))))
-	return t
-}
-
-// fill measures the columns from the given one on, and returns the first that does not fit.
-func (t *window) fill(v *View, l *Look, from, w int) int {
-	t.widths, t.w = t.widths[:0], t.labels+1+min(t.walled, 1)
-	for j := from; j < len(t.Columns); j++ {
-		width, around := 0, 0
+func (t *placed) setColumns() {
+	t.columns = make([]column, len(t.widths))
+	wall := t.x + t.labels + 1
+	for k, width := range t.widths {
+		j := t.Column + k
+		head := Box{wall + t.rule(j) + t.pad + 1, t.heads, max(1, width-t.signRoom(j)), 1}
+		cell := head
 		if j < t.walled {
-			width, around = t.value, t.inset()
+			inset := min(t.inset(), head.W-1)
+			cell.X, cell.W = cell.X+inset, cell.W-inset
 		}
-		for i := t.Row; i < t.Row+t.rows; i++ {
-			cell := &t.Rows[i].Cells[j]
-			if width = max(width, Width(l.Text(cell.In(v.Decimals)))); cell.State == sheet.Open || cell.State == sheet.Right && v.Cursor.Table == t.ID {
-				width = max(width, openCell)
-			}
-		}
-		if v.Cursor.Table == t.ID && v.Cursor.Column == j {
-			width = max(width, v.typedWidth())
-		}
-		if width == 0 && j == len(t.Columns)-1 && t.Columns[j].Ruled && (v.Cursor.Table != t.ID || v.Cursor.Column != j) {
-			t.Columns = t.Columns[:j] // a side column that is not in use
-			break
-		}
-		room := w - t.labels - 3 - t.pad - t.rule(j)
-		width = max(1, min(max(width+around, Width(l.Text(t.Columns[j].Name)), 2)+t.signRoom(j), room, map[bool]int{true: room, false: maxCell}[t.List]))
-		if t.w+t.rule(j)+t.pad+width+2 > w && j > from {
-			return j
-		}
-		t.widths, t.w = append(t.widths, width), t.w+t.rule(j)+t.pad+width+2
+		t.columns[k] = column{wall, head.X + width + 1, head, cell}
+		wall = t.columns[k].end
 	}
-	return len(t.Columns)
-}
-
-// align gives two tables with the same headings the same columns, if both still fit, so that a cell stands under the one it comes from.
-func (t *window) align(above *window, w int) {
-	n := min(len(t.widths), len(above.widths))
-	if t.List || above.List || t.Column != above.Column || !slices.Equal(t.Columns[t.Column:t.Column+n], above.Columns[t.Column:t.Column+n]) {
-		return
-	}
-	labels, widths := max(t.labels, above.labels), make([]int, n)
-	grown := [2]int{t.w + labels - t.labels, above.w + labels - above.labels}
-	for j := range widths {
-		widths[j] = max(t.widths[j], above.widths[j])
-		grown[0], grown[1] = grown[0]+widths[j]-t.widths[j], grown[1]+widths[j]-above.widths[j]
-	}
-	for i, each := range []*window{t, above} {
-		if max(grown[0], grown[1]) <= w {
-			each.labels, each.w = labels, grown[i]
-			copy(each.widths, widths)
-		}
-	}
-}
-
-func (t *window) rule(j int) int {
-	if t.Columns[j].Ruled || t.List || t.walled > 0 && j <= t.walled {
-		return 1
-	}
-	return 0
-}
-
-func (t *window) signRoom(j int) int {
-	if j < t.walled {
-		return t.signs
-	}
-	return 0
-}
-
-// caption is the title, and what is in view if that is not everything.
-func (t *window) caption() string {
-	var parts []string
-	if t.rows < len(t.Rows) {
-		parts = append(parts, fmt.Sprintf("rows %d-%d of %d", t.Row+1, t.Row+t.rows, len(t.Rows)))
-	}
-	if len(t.widths) < len(t.Columns) {
-		parts = append(parts, fmt.Sprintf("columns %d-%d of %d", t.Column+1, t.Column+len(t.widths), len(t.Columns)))
-	}
-	if len(parts) == 0 {
-		return t.Title
-	}
-	return strings.TrimSpace(t.Title + " (" + strings.Join(parts, ", ") + ")")
 }
 
 // place writes a cell in its box, with its signs just outside.
-func (f *Frame) place(box Box, c look, left bool) {
-	text, width := c.text, Width(c.text)
+func (f *Frame) place(box Box, c *look, left bool) {
+	text, width := c.text, c.width
 	if width > box.W {
 		text = f.Cut(text, box.W)
 		width = Width(text)
@@ -212,83 +94,83 @@ func (f *Frame) place(box Box, c look, left bool) {
 	}
 }
 
-func (f *Frame) table(v *View, t *window, x, y int) (hits []Hit) {
+func (f *Frame) table(v *View, t *placed) {
 	if v.Scroll != nil && (t.rows < len(t.Rows) || t.Column > 0 || len(v.Scroll) > 0) {
 		v.Scroll[t.ID] = t.Offset
 	}
-	rows := t.Rows[t.Row : t.Row+t.rows]
-	hits = make([]Hit, 0, (len(rows)+1)*(len(t.widths)+1))
+	rows, y := t.Rows[t.Row:t.Row+t.rows], t.y
 	if t.Title != "" || t.h > t.head()+t.lines(rows) {
-		f.Put(x, y, f.Cut(f.Text(t.caption()), t.w), Faint)
+		f.Put(t.x, y, f.Cut(f.Text(t.caption()), t.w), Faint)
 		y++
 	}
-	put := func(box Box, c look, left bool, at sheet.Ref) {
-		f.place(box, c, left)
-		hits = append(hits, Hit{Box{box.X - 1, box.Y, box.W + 2, 1}, at})
-	}
-	line := func(i int) {
-		at := x + t.labels + 1
-		for k, width := range t.widths {
-			j := t.Column + k
-			if t.List {
-				f.Put(at, y, link(t.Rows[i].Cells[j]), Normal)
-			} else if t.rule(j) > 0 && !(t.boxed && i == sheet.All) {
-				f.Put(at, y, f.Or("│", "|"), Faint)
-			}
-			wall, box := at, Box{at + t.rule(j) + t.pad + 1, y, max(1, width-t.signRoom(j)), 1}
-			switch at = box.X + width + 1; {
-			case i == sheet.All:
-				ref := sheet.Ref{Table: t.ID, Row: i, Column: j}
-				put(box, v.heading(f.Look, t.Columns[j].Name, ref), false, ref)
-			case i >= 0:
-				ref := sheet.Ref{Table: t.ID, Row: i, Column: j}
-				c := v.cell(f.Look, t.Table, i, j)
-				if j < t.walled {
-					inset := min(t.inset(), box.W-1)
-					box.X, box.W = box.X+inset, box.W-inset
-				}
-				if c.loop && t.signRoom(j) > 0 {
-					c.after = "[" + c.after + "]"
-				}
-				if put(box, c, t.List, ref); t.Rows[i].Cells[j].Corner != "" {
-					hits = append(hits, Hit{f.cornerDatum(v, t, ref, wall+1, y, width), ref})
-				}
-			}
-			if j < t.walled && k == len(t.widths)-1 && !(t.boxed && i == sheet.All) {
-				f.Put(at, y, f.Or("│", "|"), Faint)
-			}
-		}
+	t.heads, t.ys = y, make([]int, len(rows))
+	if t.setColumns(); !t.List {
+		f.headings(v, t)
 		y++
-	}
-	if !t.List {
-		f.Put(x, y, f.Cut(f.Text(t.Corner), t.labels), Faint)
-		line(sheet.All)
 	}
 	for k, row := range rows {
 		if t.lidded(rows, k) {
-			f.lid(t, rows, k, x+t.labels+1, y)
+			f.lid(t.window, rows, k, t.x+t.labels+1, y)
 			y++
 		} else if k > 0 && t.spaced {
-			if line(sheet.All - 1); row.Ruled {
-				f.Put(x, y-1, strings.Repeat(f.Or("─", "-"), t.w), Faint)
+			if f.rules(t, y); row.Ruled {
+				f.Put(t.x, y, strings.Repeat(f.Or("─", "-"), t.w), Faint)
 			}
+			y++
 		}
-		ref, label := sheet.Ref{Table: t.ID, Row: t.Row + k, Column: sheet.All}, row.Label
-		if row.Depth > 0 {
-			label = t.branches(f.Look, t.Row+k) + label
-		}
-		c := v.heading(f.Look, label, ref)
-		if t.List && c.style == Strong {
-			c.style = Normal
-		}
-		put(Box{x, y, t.labels, 1}, c, true, ref)
-		line(t.Row + k)
+		t.ys[k] = y
+		f.row(v, t, t.Row+k, y)
+		y++
 	}
 	if t.lidded(rows, len(rows)) {
-		f.lid(t, rows, len(rows), x+t.labels+1, y)
+		f.lid(t.window, rows, len(rows), t.x+t.labels+1, y)
 	}
-	f.loop(v.path(), hits, t.signs)
-	return hits
+	f.loop(v.path(), t)
+}
+
+// rules draws a line's share of the upright rules and walls.
+func (f *Frame) rules(t *placed, y int) {
+	for k := range t.columns {
+		if t.rule(t.Column+k) > 0 {
+			f.Put(t.columns[k].wall, y, f.Or("│", "|"), Faint)
+		}
+	}
+	if n := len(t.columns); n > 0 && t.Column+n <= t.walled {
+		f.Put(t.columns[n-1].end, y, f.Or("│", "|"), Faint)
+	}
+}
+
+func (f *Frame) headings(v *View, t *placed) {
+	if f.Put(t.x, t.heads, f.Cut(f.Text(t.Corner), t.labels), Faint); !t.boxed {
+		f.rules(t, t.heads)
+	}
+	for k, column := range t.columns {
+		c := v.heading(f.Look, t.Columns[t.Column+k].Name, sheet.Ref{Table: t.ID, Row: sheet.All, Column: t.Column + k})
+		f.place(column.head, &c, false)
+	}
+}
+
+func (f *Frame) row(v *View, t *placed, i, y int) {
+	row := &t.Rows[i]
+	c := v.heading(f.Look, t.branches(f.Look, i)+row.Label, sheet.Ref{Table: t.ID, Row: i, Column: sheet.All})
+	if t.List && c.style == Strong {
+		c.style = Normal
+	}
+	if f.place(Box{t.x, y, t.labels, 1}, &c, true); !t.List {
+		f.rules(t, y)
+	}
+	for k := range t.columns {
+		j, column := t.Column+k, &t.columns[k]
+		if t.List {
+			f.Put(column.wall, y, link(row.Cells[j]), Normal)
+		}
+		if c = v.cell(f.Look, t.Table, i, j); c.loop && t.signRoom(j) > 0 {
+			c.after = "[" + c.after + "]"
+		}
+		if f.place(Box{column.cell.X, y, column.cell.W, 1}, &c, t.List); row.Cells[j].Corner != "" {
+			f.cornerDatum(v, t.window, sheet.Ref{Table: t.ID, Row: i, Column: j}, column.wall+1, y, t.widths[k])
+		}
+	}
 }
 
 // link is what stands between a label and its cell in a list. An open cell may yet take a whole equation.

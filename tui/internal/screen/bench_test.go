@@ -71,19 +71,48 @@ func (d *driver) stroke(keys ...tea.KeyMsg) time.Duration {
 	return time.Since(began) / time.Duration(len(keys))
 }
 
-// BenchmarkKeystroke times two screens by turns, and reports the medians. Typing is a digit and its deletion;
+// pair times a key and the one that takes it back.
+func pair(there, back tea.KeyMsg) func(*driver) time.Duration {
+	return func(d *driver) time.Duration { return d.stroke(there, back) }
+}
+
+// answering gives right answers, and takes them back. It times the Enter of each, or else the first one after that.
+func answering(afterUndo bool) func(*driver) time.Duration {
+	const answers = 12
+	return func(d *driver) (total time.Duration) {
+		w, given := d.work(), 0
+		for ; given < answers && (given == 0 || !afterUndo); given++ {
+			for !w.Asking() {
+				d.press("enter")
+			}
+			d.press(w.right())
+			total += d.stroke(tea.KeyMsg{Type: tea.KeyEnter})
+		}
+		for range given {
+			d.press("ctrl+z")
+		}
+		d.send(idle{w, w.undone})
+		return total / time.Duration(given)
+	}
+}
+
+// BenchmarkKeystroke times two screens by turns, and reports the ratio of the medians. Typing is a digit and its deletion;
 // moving is to another cell and back; a redraw is a switch between fractions and decimals.
 func BenchmarkKeystroke(b *testing.B) {
 	typing := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("7")}, {Type: tea.KeyBackspace}}
-	compare := func(name, unit string, first, second *driver) {
+	kinds := map[string]func(*driver) time.Duration{
+		"typing": pair(typing[0], typing[1]), "moving": pair(tea.KeyMsg{Type: tea.KeyTab}, tea.KeyMsg{Type: tea.KeyShiftTab}),
+		"redraw": pair(tea.KeyMsg{Type: tea.KeyCtrlD}, tea.KeyMsg{Type: tea.KeyCtrlD}), "answering": answering(false), "after-undo": answering(true),
+	}
+	compare := func(name string, first, second *driver) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				for kind, keys := range map[string][]tea.KeyMsg{"typing": typing, "moving": {{Type: tea.KeyTab}, {Type: tea.KeyShiftTab}}, "redraw": {{Type: tea.KeyCtrlD}, {Type: tea.KeyCtrlD}}} {
+				for kind, timed := range kinds {
 					var firsts, seconds []time.Duration
-					for range 300 {
-						firsts, seconds = append(firsts, first.stroke(keys...)), append(seconds, second.stroke(keys...))
+					for began := time.Now(); len(firsts) < 20 || time.Since(began) < time.Second; {
+						firsts, seconds = append(firsts, timed(first)), append(seconds, timed(second))
 					}
-					b.ReportMetric(float64(median(seconds))/float64(median(firsts)), kind+"-"+unit)
+					b.ReportMetric(float64(median(seconds))/float64(median(firsts)), kind)
 				}
 			}
 			b.ReportMetric(0, "ns/op")
@@ -105,10 +134,10 @@ func BenchmarkKeystroke(b *testing.B) {
 	})
 	// Both have a picture, and the table of the second has over sixty rows.
 	long := "method: newton\nf(x) = x^4\nstart: 1\ntolerance: 1e-200\niterations: 150\n"
-	compare("step200-growing-table", "times-step-1", at(b, long, 2), at(b, long, 200))
+	compare("step200-growing-table", at(b, long, 2), at(b, long, 200))
 	plans := randomTransport(6, 7)
-	compare("step200", "times-step-1", at(b, plans, 2), at(b, plans, 200))
-	compare("tenfold", "times-small", at(b, tableau, 6), at(b, randomProgram(49, 49), 6))
+	compare("step200", at(b, plans, 2), at(b, plans, 200))
+	compare("tenfold", at(b, tableau, 6), at(b, randomProgram(49, 49), 6))
 }
 
 func median(times []time.Duration) time.Duration {

@@ -14,7 +14,10 @@ import (
 	"github.com/ortutor/ortutor/tui/internal/tutor"
 )
 
-const beat = 2500 * time.Millisecond
+const (
+	beat   = 2500 * time.Millisecond
+	breath = 100 * time.Millisecond // longer than a held key takes to repeat
+)
 
 // work is the screen on which a problem is worked.
 type work struct {
@@ -32,6 +35,7 @@ type work struct {
 	decimals bool
 	picture  bool // the picture fills the window
 	autoplay int  // counts the times that it was switched; it runs while this is odd
+	undone   int  // counts the undos
 	scroll   map[int]draw.Offset
 	drawn    draw.Drawn
 	fresh    bool       // drawn is up to date
@@ -75,6 +79,19 @@ type tick struct {
 	turn   int
 }
 
+// idle comes a moment after an undo, when the method can be played again without delaying a key.
+type idle struct {
+	screen *work
+	undone int
+}
+
+func (w *work) undo(a *App) {
+	w.Undo()
+	w.undone++
+	last := idle{w, w.undone}
+	a.command = tea.Tick(breath, func(time.Time) tea.Msg { return last })
+}
+
 func (w *work) update(a *App, msg tea.Msg) {
 	if w.Session == nil {
 		w.start(a)
@@ -91,6 +108,11 @@ func (w *work) update(a *App, msg tea.Msg) {
 			w.Next()
 			w.beat(a)
 		}
+	case idle:
+		if msg == (idle{w, w.undone}) {
+			w.CatchUp()
+		}
+		return
 	case tea.MouseMsg:
 		w.mouse(msg)
 	case tea.KeyMsg:
@@ -192,9 +214,8 @@ func (w *work) mouse(msg tea.MouseMsg) {
 		return
 	}
 	step, chosen := w.Shown(), slices.IndexFunc(w.options, func(b draw.Box) bool { return b.Holds(x, y) })
-	var at sheet.Ref
-	if i := slices.IndexFunc(w.drawn.Hits, func(h draw.Hit) bool { return h.Holds(x, y) }); i >= 0 {
-		at = w.drawn.Hits[i].At
+	at, onBoard := w.drawn.At(x, y)
+	if onBoard {
 		chosen = optionAt(step.Options, at)
 	}
 	blank := slices.IndexFunc(step.Blanks, func(b sheet.Blank) bool { return b.At == at && !b.Done })

@@ -119,7 +119,7 @@ func (w *work) tools(a *App) (actions []action) {
 		add(!w.drawn.Picture || w.picture, "ctrl+p", "p", map[bool]string{false: "picture", true: "tables"}[w.picture], func() { w.picture = !w.picture })
 	}
 	if w.Mode != lessons.Watch {
-		add(true, "ctrl+z", "", "undo", w.Undo)
+		add(true, "ctrl+z", "", "undo", func() { w.undo(a) })
 		add(false, "ctrl+y", "", "redo", w.Redo)
 	}
 	if len(board.Tables) > 0 {

@@ -32,7 +32,7 @@ func (d *driver) inView(w *work) {
 		}
 		return
 	}
-	if !slices.ContainsFunc(w.drawn.Hits, func(h draw.Hit) bool { return h.At == step.Blanks[w.Cursor()].At && h.X+h.W <= d.w+1 && h.Y < d.h-2 }) {
+	if b, ok := w.drawn.Box(step.Blanks[w.Cursor()].At); !ok || b.X+b.W > d.w || b.Y >= d.h-2 {
 		d.Fatalf("%s is out of view:\n%s", step.Blanks[w.Cursor()].Name, d.text())
 	}
 }
@@ -181,8 +181,8 @@ func TestMasteredCellsAreFilledOnRequest(t *testing.T) {
 func TestGuideFollowsALegalChoiceAndNamesTheRules(t *testing.T) {
 	d := open(t, "max z = 3x1 + x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n", lessons.Guide, 80, 24)
 	d.press("enter")
-	hit := d.work().drawn.Hits[slices.IndexFunc(d.work().drawn.Hits, func(h draw.Hit) bool { return h.At.Row == 0 && h.At.Column == 1 })]
-	d.send(tea.MouseMsg{X: hit.X + 1, Y: hit.Y, Button: tea.MouseButtonLeft, Action: tea.MouseActionPress})
+	hit, _ := d.work().drawn.Box(sheet.Ref{Table: d.work().Shown().Board.Tables[0].ID, Column: 1})
+	d.send(tea.MouseMsg{X: hit.X, Y: hit.Y, Button: tea.MouseButtonLeft, Action: tea.MouseActionPress})
 	d.sees("The rule would have taken x1", "Which variable leaves?")
 	d.press("ctrl+z")
 	d.sees("Which variable enters")

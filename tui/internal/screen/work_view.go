@@ -149,7 +149,7 @@ func noteLines(l *draw.Look, notes []string, width, most int) (lines []draw.Line
 
 func (w *work) board(step sheet.Step) *draw.View {
 	v := &draw.View{Board: step.Board, Decimals: w.decimals, Roomy: w.Present, Hidden: w.Mode == lessons.Exam && w.Unfinished(),
-		Changed: w.Changed, Scroll: w.scroll}
+		Changed: w.Changed(), Scroll: w.scroll}
 	switch {
 	case w.inspecting():
 		v.Cursor = w.inspect

@@ -198,11 +198,17 @@ func (s *Session) Hint() {
 	s.Say(Hint, fmt.Sprintf("Hint %d of %d. %s", s.hints, len(hints), hints[s.hints-1]))
 }
 
+// separators stand between the entries of a row, and so may commas.
+const separators = " \t\r\n;|"
+
 // spread shares typed text out among the blanks. "2 1/3" and "3 - 1" may be one entry or several,
 // so text counts as one unless that is wrong and the other reading starts right, or it can only be a row.
 func (s *Session) spread(text string) []sheet.Answer {
 	step := s.run.Step()
 	whole := sheet.Answer{Blank: step.Blanks[s.cursor].Name, Text: text}
+	if !strings.ContainsAny(text, separators+",") {
+		return []sheet.Answer{whole}
+	}
 	row, operators := s.row(step, text)
 	if len(row) == 0 || len(row) == 1 && row[0].Text == strings.TrimSpace(text) {
 		return []sheet.Answer{whole}
@@ -222,7 +228,7 @@ func (s *Session) spread(text string) []sheet.Answer {
 func (s *Session) row(step sheet.Step, text string) (answers []sheet.Answer, operators bool) {
 	blanks := slices.DeleteFunc(slices.Clone(step.Blanks[s.cursor:]), func(b sheet.Blank) bool { return b.Done })
 	for line := range strings.Lines(text) {
-		separators := " \t\r\n;|"
+		separators := separators
 		if strings.Contains(line, ", ") || strings.Count(line, ",") > 1 && !strings.ContainsAny(strings.TrimSpace(line), " \t;") {
 			separators += ","
 		}

@@ -119,6 +119,9 @@ func (s *Session) Undo() {
 	s.say(Neutral, "There is nothing to undo.")
 }
 
+// CatchUp plays the method again after an undo, which the next answer would otherwise have to wait for.
+func (s *Session) CatchUp() { _, _ = s.run.Try(sheet.Answer{}) }
+
 // Redo gives again what Undo took back.
 func (s *Session) Redo() {
 	if s.Remarks = nil; !s.run.Redo() {

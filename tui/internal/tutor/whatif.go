@@ -39,13 +39,15 @@ func (s *Session) baseline() *baseline {
 	return b
 }
 
-// Changed reports whether a cell differs from the run before the last what-if.
-func (s *Session) Changed(t *sheet.Table, i, j int) bool {
-	if s.before == nil || t.Rows[i].Cells[j].Exact == "" {
-		return false
+// Changed gives a test of whether a cell differs from the run before the last what-if, or nil if there was none.
+func (s *Session) Changed() func(t *sheet.Table, i, j int) bool {
+	if s.before == nil {
+		return nil
 	}
-	old := s.before.tables[t.ID].Rows
-	return i >= len(old) || j >= len(old[i].Cells) || old[i].Cells[j].Exact != t.Rows[i].Cells[j].Exact
+	return func(t *sheet.Table, i, j int) bool {
+		old, now := s.before.tables[t.ID].Rows, t.Rows[i].Cells[j].Exact
+		return now != "" && (i >= len(old) || j >= len(old[i].Cells) || old[i].Cells[j].Exact != now)
+	}
 }
 
 // Before is the result before the last what-if, or "".
