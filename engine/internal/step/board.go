@@ -24,7 +24,7 @@ func (q *Question) Step() sheet.Step {
 		c, hints := q.Cells[0], sheet.Hints{a.Idea, a.Look, "It is " + q.statement.Want + "."}
 		s.Blanks = []sheet.Blank{{Name: c.Name(), At: c.Ref(), Done: q.closed, Ready: true,
 			Help: func() (sheet.Hints, []sheet.Ref) { return hints, nil }}}
-		if q.closed {
+		if s.Decision = q.tutor.method.Secret; q.closed { // where the model is to be found, writing it is the work
 			s.Outcome = cmp.Or(a.Done, a.Idea)
 		}
 	default:

@@ -1,6 +1,7 @@
 package step
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -189,12 +190,24 @@ func (c *Cell) hints() sheet.Hints {
 	line, value := c.worked()
 	second := "Work out " + line + "."
 	if line == value {
-		second = "Nothing is worked out here. " + c.idea
-		if from := inputs(c.term); len(from) == 1 {
-			second = "It comes from " + from[0].Name() + "."
-		}
+		second = c.sources()
 	}
 	return sheet.Hints{c.idea, second, "It is " + value + "."}
+}
+
+// sources is the second hint of a cell whose working would give its value away.
+func (c *Cell) sources() string {
+	var names []string
+	for _, in := range inputs(c.term) {
+		names = append(names, in.Name())
+	}
+	switch {
+	case len(names) == 0:
+		return "It comes straight from the problem, and from no other cell. " + c.idea
+	case len(names) > 3:
+		return "It comes from " + strconv.Itoa(len(names)) + " cells, from " + names[0] + " to " + names[len(names)-1] + "."
+	}
+	return "It comes from " + strings.Join(names, " and from ") + "."
 }
 
 func (c *Cell) draw() sheet.Cell {

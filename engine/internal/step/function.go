@@ -109,6 +109,9 @@ func (t *Tutor) Function(c *Cell, ask func() Ask, want *Func, wrong func() []Mis
 			return texts
 		},
 	})
+	if name, formula, named := typed.Cut("="); named && slices.Contains(c.Row.Spellings(), source.Fold(name.String())) {
+		c.text, c.Row.drawn = formula.String(), nil // its label stands before it already
+	}
 	got := &Func{Vars: want.Vars, own: want.own, truth: want.truth, cell: c}
 	switch e, _ := parse(typed); c.state {
 	case sheet.Wrong:
@@ -140,7 +143,32 @@ func judgeFunction(e *expr.Expr, want *Func, wrong func() []Miswriting) sheet.Ju
 	if e.Sub(want.own).Simplify().Constant() {
 		return Illegal("", "That is out by a constant. Look at the constant term.")
 	}
+	typed := addends(e)
+	strays := slices.Clone(typed)
+	for _, due := range addends(want.own) {
+		if i := slices.IndexFunc(strays, func(term *expr.Expr) bool { return expr.Same(term, due) }); i >= 0 {
+			strays = slices.Delete(strays, i, i+1)
+		}
+	}
+	switch {
+	case len(strays) == 0:
+		return Illegal("", "What is there is right, but something is missing.")
+	case len(strays) == 1 && len(typed) > 1:
+		return Illegal("", "Look again at the term "+strays[0].String()+". The rest of what is there is right.")
+	}
 	return Illegal("", e.String()+" is a different function. Go through it term by term.")
+}
+
+// addends splits a sum into its terms, each with its sign.
+func addends(e *expr.Expr) []*expr.Expr {
+	if e.Op != expr.OpAdd && e.Op != expr.OpSub {
+		return []*expr.Expr{e}
+	}
+	right := addends(e.Args[1])
+	for i := 0; e.Op == expr.OpSub && i < len(right); i++ {
+		right[i] = right[i].Neg()
+	}
+	return append(addends(e.Args[0]), right...)
 }
 
 // Differentiate asks for the derivative of f by x.
@@ -149,6 +177,9 @@ func (t *Tutor) Differentiate(c *Cell, ask func() Ask, f *Func, x string) *Func 
 		a := ask()
 		if a.Idea == "" {
 			a.Idea = "Differentiate term by term: a*" + x + "^n gives n*a*" + x + "^(n - 1), a constant gives 0, and a function of a function takes the inner derivative as a factor."
+			if len(f.Vars) > 1 {
+				a.Idea = "Treat every variable but " + x + " as a constant: as a factor it stays, and on its own it gives 0. Then a*" + x + "^n gives n*a*" + x + "^(n - 1)."
+			}
 		}
 		if a.Look == "" {
 			a.Look = "Differentiate " + f.String() + " with respect to " + x + "."

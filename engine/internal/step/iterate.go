@@ -139,7 +139,7 @@ func (l Limits) Stop(t *Tutor, ask func() Ask, test Test) bool {
 		a.Idea = "Stop as soon as " + test.Name + " is at most the tolerance."
 		a.Look = fmt.Sprintf("Compare %s = %s with %s.", test.Name, t.Show(test.Size.On(Own)), t.Show(l.Tolerance))
 		return a
-	}, l.Options(t, test, Option{Label: "go on"})...) == 0
+	}, l.Options(t, test, Option{Label: "go on", Aliases: []string{"continue", "next", "again"}})...) == 0
 }
 
 func (t *Tutor) hasFault(diagnosis string) bool {

@@ -2,6 +2,7 @@ package step
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -250,21 +251,28 @@ func (c *Cell) diagnose(r reading) sheet.Judgement {
 	switch {
 	case c.matches(r.entry, x.Neg()) || c.matches(r.entry, c.term.On(True).Neg()):
 		return wrong(SignSlip, r.text+" has the wrong sign.")
+	case tooShort(r.entry, x):
+		return wrong(EarlyRounding, r.text+" is rounded too far. Give "+strconv.Itoa(t.LeastPlaces())+" places or more, or the exact value.")
 	case c.roundedEarly(r.entry, x):
-		return wrong(EarlyRounding, r.text+" comes from rounding too soon. Keep more places.")
+		return wrong(EarlyRounding, r.text+" comes from rounding too soon. Keep more places in the cells that it is worked from.")
 	case swapped(r.text, t.Show(c.rounded(x))) || r.entry.Places > 0 && x.Finite() && swapped(r.text, x.Round(r.entry.Places).Plain()):
 		return wrong(SwappedDigits, r.text+" has two digits the wrong way round.")
 	}
 	return wrong("", r.text+" is not what this cell comes to.")
 }
 
-// roundedEarly reports whether the entry is x to too few places, or comes from inputs that were.
+// tooShort reports whether the entry is x to too few places. A small whole number may be that by chance.
+func tooShort(entry expr.Entry, x number.Number) bool {
+	if entry.Places >= 1 {
+		return x.Finite() && entry.Is(x, 1)
+	}
+	return x.Finite() && number.Int(50).Less(x.Abs()) && entry.Value.Equal(x.Round(0))
+}
+
+// roundedEarly reports whether the entry comes from inputs with too few places.
 func (c *Cell) roundedEarly(entry expr.Entry, x number.Number) bool {
 	if entry.Places < 1 || !x.Finite() {
 		return false
-	}
-	if entry.Is(x, 1) {
-		return true
 	}
 	cells := inputs(c.term)
 	defer func() {

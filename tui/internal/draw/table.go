@@ -175,7 +175,8 @@ func (f *Frame) row(v *View, t *placed, i, y int) {
 
 // link is what stands between a label and its cell in a list. An open cell may yet take a whole equation.
 func link(c sheet.Cell) string {
-	if c.State == sheet.Open || strings.ContainsAny(c.Exact, "<=>") {
+	first, _, _ := strings.Cut(strings.ToLower(c.Exact), " ")
+	if c.State == sheet.Open || strings.ContainsAny(c.Exact, "<=>≤≥") || slices.Contains([]string{"min", "max", "minimise", "maximise", "minimize", "maximize"}, first) {
 		return ":"
 	}
 	return "="

@@ -71,6 +71,8 @@ func (r *run) show() string {
 				labels[i] = o.Label
 			}
 			r.say("Options: " + strings.Join(labels, " | "))
+		} else if step.Kind == sheet.Pick {
+			r.say("Taken: " + step.Options[step.Taken].Label)
 		}
 		if !hidden {
 			r.say(step.Outcome)

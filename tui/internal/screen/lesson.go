@@ -99,6 +99,10 @@ func (l *lesson) answer(a *App) {
 	t := l.task()
 	given, err := t.Options[l.option], error(nil)
 	if l.typing() {
+		if strings.TrimSpace(l.input.Value()) == "" {
+			a.notice = "Type your answer first. ? shows it."
+			return
+		}
 		if given, err = t.Judge(l.input.Value()); err != nil {
 			a.notice = "That cannot be read: " + tutor.Brief(err)
 			return

@@ -153,7 +153,7 @@ func (w *work) board(step sheet.Step) *draw.View {
 	switch {
 	case w.inspecting():
 		v.Cursor = w.inspect
-	case w.Reviewing() && len(step.Blanks) > 0:
+	case !w.Asking() && len(step.Blanks) > 0:
 		v.Focus = step.Blanks[0].At
 	case w.Reviewing() && step.Kind == sheet.Pick && step.Options[step.Taken].OnBoard:
 		v.Lit = []sheet.Ref{step.Options[step.Taken].At}
@@ -205,7 +205,11 @@ func (w *work) talk(l *draw.Look, step sheet.Step, width int, v *draw.View) (lin
 			say("Before: "+before, draw.Carried)
 		}
 	case w.Reviewing():
-		if say(step.Prompt, draw.Strong); !v.Hidden {
+		asked := []draw.Span{{Text: step.Prompt, Style: draw.Strong}}
+		if step.Kind == sheet.Pick {
+			asked = append(asked, draw.Span{Text: " " + l.Or("› ", "> ") + step.Options[step.Taken].Label, Style: draw.Accent})
+		}
+		if lines = append(lines, l.Wrap(width, asked...)...); !v.Hidden {
 			say(step.Outcome, draw.Normal)
 		}
 	case step.Kind == sheet.Pick && w.Asking() && w.input.Value() != "":

@@ -105,7 +105,7 @@ func (s *Session) take(a sheet.Answer, j sheet.Judgement) {
 	switch s.Remarks = nil; {
 	case s.Mode == lessons.Exam:
 	case !j.Verdict.OK() && asked.Kind == sheet.Pick:
-		s.say(Kept, "The run goes on from your choice. Watch where it shows; Ctrl+Z takes it back.")
+		s.say(Kept, "Your choice is kept as a mistake, and the run goes on. Ctrl+Z takes it back.")
 	case !j.Verdict.OK():
 		s.say(Kept, "The run goes on from your value, and ~ marks the cells that carry it.")
 	case asked.Kind == sheet.Pick:
@@ -198,85 +198,3 @@ func (s *Session) Hint() {
 	s.Say(Hint, fmt.Sprintf("Hint %d of %d. %s", s.hints, len(hints), hints[s.hints-1]))
 }
 
-// separators stand between the entries of a row, and so may commas.
-const separators = " \t\r\n;|"
-
-// spread shares typed text out among the blanks. "2 1/3" and "3 - 1" may be one entry or several,
-// so text counts as one unless that is wrong and the other reading starts right, or it can only be a row.
-func (s *Session) spread(text string) []sheet.Answer {
-	step := s.run.Step()
-	whole := sheet.Answer{Blank: step.Blanks[s.cursor].Name, Text: text}
-	if !strings.ContainsAny(text, separators+",") {
-		return []sheet.Answer{whole}
-	}
-	row, operators := s.row(step, text)
-	if len(row) == 0 || len(row) == 1 && row[0].Text == strings.TrimSpace(text) {
-		return []sheet.Answer{whole}
-	}
-	asOne, unreadable := s.run.Try(whole)
-	first, err := s.run.Try(row[0])
-	switch {
-	case unreadable == nil && asOne.Verdict.OK() && (len(row) < 3 || operators):
-	case err == nil && (first.Verdict.OK() && (!operators || len(row) > 3 || unreadable != nil) || !operators && (unreadable != nil || len(row) > 2)):
-		return row
-	}
-	return []sheet.Answer{whole}
-}
-
-// row reads text as entries for the open blanks from the cursor on. A line that has an entry for every
-// column of its row, the given cells too, is matched by column. operators is set if a word is no entry alone.
-func (s *Session) row(step sheet.Step, text string) (answers []sheet.Answer, operators bool) {
-	blanks := slices.DeleteFunc(slices.Clone(step.Blanks[s.cursor:]), func(b sheet.Blank) bool { return b.Done })
-	for line := range strings.Lines(text) {
-		separators := separators
-		if strings.Contains(line, ", ") || strings.Count(line, ",") > 1 && !strings.ContainsAny(strings.TrimSpace(line), " \t;") {
-			separators += ","
-		}
-		words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(separators, r) })
-		if len(blanks) == 0 || len(words) == 0 {
-			continue
-		}
-		at := blanks[0].At
-		table := step.Board.Tables[slices.IndexFunc(step.Board.Tables, func(t sheet.Table) bool { return t.ID == at.Table })]
-		cells := table.Rows[at.Row].Cells
-		width := len(cells)
-		for width > 0 && cells[width-1].State != sheet.Open && cells[width-1].Exact == "" {
-			width--
-		}
-		if len(words) == width+1 && strings.EqualFold(words[0], table.Rows[at.Row].Label) {
-			words = words[1:]
-		}
-		byColumn := len(words) == width && width > 1
-		for j, word := range words {
-			operators = operators || strings.ContainsAny(word[len(word)-1:], "+-*/^(") || strings.Count(word, "(") != strings.Count(word, ")")
-			i := 0
-			if byColumn {
-				i = slices.IndexFunc(blanks, func(b sheet.Blank) bool { return b.At == sheet.Ref{Table: at.Table, Row: at.Row, Column: j} })
-			}
-			if i >= 0 && i < len(blanks) {
-				answers, blanks = append(answers, sheet.Answer{Blank: blanks[i].Name, Text: word}), slices.Delete(blanks, i, i+1)
-			} else if !byColumn {
-				return nil, operators // more entries than blanks: this is no row
-			}
-		}
-	}
-	return answers, operators
-}
-
-// Match finds the option that typed text points at: by its whole label, its start, or else a part of it. It is -1 if there is none.
-func Match(options []sheet.Option, text string) int {
-	squash := strings.NewReplacer(" ", "", ",", "", "(", "", ")", "", "[", "", "]", "")
-	plain := func(s string) string { return squash.Replace(strings.ToLower(s)) }
-	text = strings.TrimSpace(text)
-	for _, fits := range []func(label string) bool{
-		func(label string) bool { return label == text },
-		func(label string) bool { return plain(label) == plain(text) },
-		func(label string) bool { return strings.HasPrefix(plain(label), plain(text)) },
-		func(label string) bool { return strings.Contains(plain(label), plain(text)) },
-	} {
-		if i := slices.IndexFunc(options, func(o sheet.Option) bool { return fits(o.Label) }); i >= 0 {
-			return i
-		}
-	}
-	return -1
-}
