@@ -108,3 +108,12 @@ func TestResumeReachesTheFirstMistake(t *testing.T) {
 		run.Close()
 	}
 }
+
+func TestAnAnswerWithoutWorkingIsNoted(t *testing.T) {
+	for work, want := range map[string]string{"": "no working", "basis x1 x2 s1 s2 s3 rhs|s1 1 0 1 0 0 4|s2 0 2 0 1 0 12|s3 3 2 0 0 1 18|z -3 -5 0 0 0 0|": "Part of the working"} {
+		m := Check(t.Context(), handedIn(windows, work+"answer: x1 = 2, x2 = 6"), nil)
+		if m.Grade != sheet.Correct || !strings.Contains(strings.Join(m.Notes, " "), want) {
+			t.Errorf("%s with notes %q, want %q", m.Grade, m.Notes, want)
+		}
+	}
+}

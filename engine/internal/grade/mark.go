@@ -128,6 +128,8 @@ func (p *play) report(m *sheet.Marking, lines []source.Span) {
 	if p.answered {
 		if missing = 0; p.missing > 0 && len(p.work.tables) > 0 {
 			p.notes = append(p.notes, "Part of the working is not written out.")
+		} else if len(p.work.tables)+len(p.work.statements) == 0 {
+			p.notes = append(p.notes, "There is an answer, but no working.")
 		}
 	}
 	if len(p.work.tables) == 0 && len(p.work.statements) > 0 && !slices.Contains(p.statements, true) {

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/ortutor/ortutor/engine"
@@ -96,5 +97,20 @@ func TestAnAnswerAfterAnUndoIsTheSameWithOrWithoutAPause(t *testing.T) {
 	}
 	if frames[0] != frames[1] {
 		t.Errorf("%s\n%s", frames[0], frames[1])
+	}
+}
+
+func TestTabPassesOverAStage(t *testing.T) {
+	for _, present := range []bool{false, true} {
+		d := open(t, twoProducts, lessons.Watch, 80, 24)
+		d.work().Present = present
+		var stages []string
+		for n := 0; !d.work().Over() && n < 20; n++ {
+			d.press("tab")
+			stages = append(stages, d.work().Shown().Stage)
+		}
+		if d.press("shift+tab", "shift+tab"); strings.Join(stages, ", ") != "Tableau 0, Tableau 1, Tableau 2, Result" || d.work().Shown().Stage != "Tableau 1" {
+			t.Errorf("on through %q, and back to %s", stages, d.work().Shown().Stage)
+		}
 	}
 }

@@ -74,6 +74,9 @@ func (w *work) watching(a *App) (actions []action) {
 	switch {
 	case !w.Over():
 		actions = append(actions, on("enter space pgdown right down ctrl+n", "next", next))
+		if w.Mode == lessons.Watch || w.Behind() {
+			actions = append(actions, on("tab", "next stage", w.NextStage))
+		}
 	case w.Mode == lessons.Exam:
 		actions = append(actions, on("enter", "see the report", func() { w.report(a) }))
 	case w.practice == nil && len(a.stack) > 1:
@@ -83,7 +86,7 @@ func (w *work) watching(a *App) (actions []action) {
 		actions = append(actions, on(map[bool]string{false: "enter n", true: "n"}[w.Mode == lessons.Exam], "next problem", func() { w.another(a) }))
 	}
 	if w.Shown().Number > 1 {
-		actions = append(actions, told("←", "back"), also("left up", "the step before", func() { w.Previous() }))
+		actions = append(actions, told("←", "back"), also("left up", "the step before", func() { w.Previous() }), also("shift+tab", "back a stage", w.PreviousStage))
 	}
 	if w.Reviewing() && w.Mode != lessons.Watch {
 		onward := on("end", "to my question", func() { w.Jump(1 << 30) })

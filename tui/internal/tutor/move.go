@@ -70,6 +70,21 @@ func (s *Session) Jump(number int) {
 	s.save()
 }
 
+// NextStage shows the first step of the following stage, or else the open question or the result.
+func (s *Session) NextStage() {
+	for stage := s.Shown().Stage; s.Shown().Stage == stage && s.ctx.Err() == nil && s.Next(); {
+	}
+}
+
+// PreviousStage shows the first step of this stage or, from there, of the one before.
+func (s *Session) PreviousStage() {
+	for s.Previous() {
+		if before, ok := s.run.Answered(s.major(s.review, -1)); !ok || before.Stage != s.Shown().Stage {
+			return
+		}
+	}
+}
+
 // rewind takes back every answer from the given step on.
 func (s *Session) rewind(number int) {
 	for s.run.Step().Number >= number && s.run.Undo() {

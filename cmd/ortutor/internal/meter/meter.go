@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mattn/go-isatty"
+	"github.com/charmbracelet/x/term"
 )
 
 const (
@@ -32,7 +32,7 @@ type Meter struct {
 
 // Start begins to time some work, of total parts if that is known. It draws only if w is a terminal.
 func Start(w io.Writer, doing string, total int) *Meter {
-	if f, ok := w.(*os.File); ok && isatty.IsTerminal(f.Fd()) {
+	if f, ok := w.(*os.File); ok && term.IsTerminal(f.Fd()) {
 		return start(w, doing, total)
 	}
 	return &Meter{}
@@ -89,7 +89,7 @@ func (m *Meter) Stop() {
 
 // Around gives a writer of whole lines that may share the terminal with the meter.
 func (m *Meter) Around(w io.Writer) io.Writer {
-	if f, ok := w.(*os.File); ok && !isatty.IsTerminal(f.Fd()) {
+	if f, ok := w.(*os.File); ok && !term.IsTerminal(f.Fd()) {
 		return w
 	}
 	return shared{m, w}
