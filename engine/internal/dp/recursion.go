@@ -69,7 +69,7 @@ type model struct {
 
 	nodes  *network      // set if states and decisions have names
 	blend  interpolation // set if some move ends between two states
-	solved *solution     // set if reading the problem had to solve it
+	solved *solution     // set if checking the problem had to solve it
 }
 
 func newModel(r *problem.Reader, f front, usual problem.Sense) *model {

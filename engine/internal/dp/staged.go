@@ -24,8 +24,6 @@ type staged struct {
 	periods         []period      // by stage, so the last comes first
 	last            *expr.Expr    // may be nil
 	blend           interpolation
-	// check sees every allowed move while the problem is being read, and is nil after that.
-	check func(s state, m move, between bool)
 }
 
 // period is the formulas of one stage, with its data put in. They read s and d.
@@ -60,11 +58,16 @@ func (g *staged) locate(stage int, x number.Number) (s state, inside, between bo
 	return state{stage, i - 1, x.Sub(g.grid[i-1]).Div(g.grid[i].Sub(g.grid[i-1])), x.Short()}, true, true
 }
 
-func (g *staged) moves(s state, into []move) []move {
+func (g *staged) moves(s state, into []move) []move { return g.scan(s, into, nil) }
+
+// scan is moves, with each pair shown to the sweeper if there is one.
+func (g *staged) scan(s state, into []move, w *sweeper) []move {
 	p := &g.periods[s.stage]
 	names, values := []string{"s", "d"}, []number.Number{s.value, {}}
 	for _, d := range g.decisions {
-		values[1] = d
+		if values[1] = d; w != nil {
+			w.poll()
+		}
 		holds := number.One
 		for i := 0; i < len(p.require) && holds.Sign() > 0; i++ {
 			holds = p.require[i].Eval(names, values)
@@ -80,8 +83,8 @@ func (g *staged) moves(s state, into []move) []move {
 			}
 			m.gain = p.gain.Eval(names, values)
 		}
-		if g.check != nil {
-			g.check(s, m, between)
+		if w != nil {
+			w.check(s, m, between)
 		}
 		if between && g.blend == nearest {
 			if number.Frac(1, 2).Less(m.to.share) {

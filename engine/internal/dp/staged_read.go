@@ -4,13 +4,18 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
+)
+
+const (
+	maxColumns    = 100       // of the table of stages
+	maxConditions = 100       // under "require:"
+	maxParts      = 1_000_000 // of the formulas, which are written out for every stage
 )
 
 // readGrid reads a list or a range, and puts it in rising order.
@@ -37,8 +42,8 @@ func readStages(r *problem.Reader) (labels, names []string, data [][]number.Numb
 		if table = r.Table("stages"); table.Header == nil && len(table.Rows) > 1 && len(table.Rows[0]) == 1 && !problem.IsNumber(table.Rows[0][0]) {
 			table.Header, table.Rows = table.Rows[0], table.Rows[1:]
 		}
-		if r.Err() == nil && (table.Header == nil || len(table.Rows) > maxStages) {
-			r.Fail(f.At, `Head it with names, as in "stage need".`, "the stages need a header, and at most the limit of %d rows", maxStages)
+		if r.Err() == nil && (table.Header == nil || len(table.Rows) > maxStages || len(table.Header) > maxColumns) {
+			r.Fail(f.At, `Head it with names, as in "stage need".`, "the stages need a header, and at most the limit of %d rows and %d columns", maxStages, maxColumns)
 		}
 	} else {
 		table.Rows = make([][]source.Span, r.Int("stages", 1, 1, maxStages))
@@ -78,6 +83,12 @@ func readConditions(r *problem.Reader, names []string) (conditions []*expr.Expr)
 	}
 	for _, line := range append([]source.Span{f.Value}, f.Lines...) {
 		for _, s := range slices.DeleteFunc(line.Split(",;"), source.Span.Empty) {
+			if len(conditions) == maxConditions {
+				r.Fail(s, "Leave out those that follow from the others.", "the conditions are over the limit of %d", maxConditions)
+			}
+			if r.Err() != nil {
+				return nil
+			}
 			if e, err := expr.ParseComparison(s, names...); r.Keep(err) && r.Keep(problem.OnlyIn(e, s, names)) {
 				conditions = append(conditions, e)
 			}
@@ -102,6 +113,14 @@ func prepareStaged(r *problem.Reader) step.Script {
 	if !checkSize(r, r.At("states"), m.pairs, `Take a larger step in "states:" or "decisions:", with "interpolate: linear" if need be.`) {
 		return nil
 	}
+	parts := next.Size() + gain.Size()
+	for _, e := range conditions {
+		parts += e.Size()
+	}
+	if parts*len(labels) > maxParts {
+		r.Fail(r.At("stages"), "Shorten the formulas, or take fewer stages.", "over all the stages, the formulas have more than the limit of a million parts")
+		return nil
+	}
 	if !r.Has("goal") {
 		r.Note(`No goal is given, so the total return is maximised. For costs, add "goal: min".`)
 	}
@@ -123,16 +142,15 @@ func prepareStaged(r *problem.Reader) step.Script {
 		r.Fail(r.At("initial"), `Start from one of the states, or from between two with "interpolate: linear".`, "%s is not one of the states", initial.Plain())
 		return nil
 	}
-	g.sweep(r, m)
-	return m.play
+	return g.script(r, *m)
 }
 
 func withData(e *expr.Expr, names []string, values []number.Number) *expr.Expr {
 	return e.Replace(func(e *expr.Expr) *expr.Expr {
-		if i := slices.Index(names, e.Name); e.Op == expr.OpVar && i >= 0 {
-			return expr.Num(values[i])
+		if e.Op != expr.OpVar || e.Name == "s" || e.Name == "d" {
+			return nil
 		}
-		return nil
+		return expr.Num(values[slices.Index(names, e.Name)])
 	})
 }
 
@@ -145,46 +163,4 @@ func (g *staged) measureSpacing() {
 		}
 		g.spacing = gap
 	}
-}
-
-// sweep solves the problem while reading it, since only a pass over every pair shows whether the formulas are sound.
-func (g *staged) sweep(r *problem.Reader, m *model) {
-	g.check = func(s state, taken move, between bool) {
-		where := func() string {
-			return fmt.Sprintf("in %s with s = %s and d = %s", strings.ToLower(m.stages[s.stage].title), s.value.Plain(), taken.decision.Plain())
-		}
-		switch {
-		case r.Err() != nil:
-		case !taken.gain.Finite() || taken.to.stage == end && !m.ending(taken.to).Finite():
-			r.Fail(r.At(g.undefined(s, taken)), `Rule that case out with a condition at the start of "require:".`, "this has no value %s", where())
-		case between && g.blend == exactly:
-			r.Fail(r.At("next"), `Add "interpolate: linear" or "interpolate: nearest", or make the states finer.`,
-				"%s the next state is %s, which is between two states", where(), taken.to.value.Plain())
-		case between:
-			m.blend = g.blend
-		}
-	}
-	m.solved = m.solve(func() {
-		if r.Err() != nil {
-			g.decisions = nil // so that the rest of the sweep takes no time
-		}
-	})
-	g.check = nil
-}
-
-// undefined names the key whose formula has no value for a move.
-func (g *staged) undefined(s state, m move) string {
-	p := g.periods[s.stage]
-	fails := func(e *expr.Expr) bool {
-		return !e.Eval([]string{"s", "d"}, []number.Number{s.value, m.decision}).Finite()
-	}
-	switch {
-	case slices.ContainsFunc(p.require, fails):
-		return "require"
-	case fails(p.next):
-		return "next"
-	case fails(p.gain):
-		return "return"
-	}
-	return "final"
 }
