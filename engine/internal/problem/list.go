@@ -13,6 +13,9 @@ import (
 // MaxList bounds the length of a list or a range, and the cells of a table.
 const MaxList = 1_000_000
 
+// maxRangeDigits bounds the work of spelling out a range of long fractions.
+const maxRangeDigits = 20 * MaxList
+
 // Items splits the list under a key that must be given: "1, 2", "1 2", "(1, 2)" or "[1; 2]".
 func (r *Reader) Items(key string) []source.Span {
 	f := r.Need(key, "")
@@ -130,6 +133,10 @@ func (r *Reader) spread(s source.Span, at []int) []number.Number {
 	last, ok := to.Sub(from).Div(step).Floor().AsInt()
 	if !ok || last >= MaxList {
 		r.Fail(s, "Take a larger step, or a shorter range.", "this range is over the limit of %d values", MaxList)
+		return nil
+	}
+	if digits := len(from.String()) + len(step.String()); digits*last > maxRangeDigits {
+		r.Fail(s, "Write its first value and its step with fewer digits, or take fewer values.", "this range is over the limit of %d digits in all", maxRangeDigits)
 		return nil
 	}
 	values := make([]number.Number, last+1)

@@ -134,9 +134,6 @@ func (r *run) obey(text string) {
 	case text == "":
 		r.say(commands)
 	default:
-		if options := r.Shown().Options; tutor.Match(options, text) >= 0 {
-			text = options[tutor.Match(options, text)].Label
-		}
 		r.Answer(text)
 	}
 }

@@ -114,3 +114,22 @@ func TestTabPassesOverAStage(t *testing.T) {
 		}
 	}
 }
+
+func TestTextThatFitsSeveralOptionsChoosesNone(t *testing.T) {
+	d := open(t, twoProducts, lessons.Guide, 80, 24)
+	d.enter("a slack", "x")
+	d.sees("fits more than one option", "Which variable enters")
+	d.enter("X2")
+	d.sees("Which variable leaves?")
+}
+
+func TestAnOptionIsKnownByItsOtherNames(t *testing.T) {
+	d := open(t, "method: newton\nf(x) = x^2 - 7\nstart: 3\n", lessons.Guide, 80, 24)
+	for n := 0; !d.has("go on") && n < 9; n++ {
+		d.press("ctrl+n")
+	}
+	d.press("continue")
+	d.lacks("no such option")
+	d.press("enter")
+	d.sees("✓", "Iteration 1")
+}

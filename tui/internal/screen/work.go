@@ -182,15 +182,15 @@ func (w *work) typed(msg tea.KeyMsg) {
 		w.pasted = strings.ReplaceAll(string(msg.Runes), "\r", "\n")
 	}
 	w.input.update(msg)
-	if step := w.Shown(); step.Kind == sheet.Pick && w.input.Value() != "" {
-		w.Point(tutor.Match(step.Options, w.input.Value()))
+	if found := tutor.Matches(w.Shown().Options, w.input.Value()); found != nil && w.input.Value() != "" {
+		w.Point(found[0])
 	}
 }
 
 func (w *work) submit() {
 	step, text := w.Shown(), w.input.Value()
 	switch {
-	case step.Kind == sheet.Pick && (text == "" || tutor.Match(step.Options, text) >= 0):
+	case step.Kind == sheet.Pick && strings.TrimSpace(text) == "":
 		text = step.Options[w.Cursor()].Label
 	case w.pasted != "":
 		text = w.pasted

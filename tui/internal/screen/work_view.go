@@ -214,7 +214,7 @@ func (w *work) talk(l *draw.Look, step sheet.Step, width int, v *draw.View) (lin
 		}
 	case step.Kind == sheet.Pick && w.Asking() && w.input.Value() != "":
 		typed := draw.Span{Text: " Typed: " + l.Cut(w.input.Value(), width/3), Style: draw.Math}
-		if tutor.Match(step.Options, w.input.Value()) < 0 {
+		if w.Meant(w.input.Value()) == nil {
 			typed.Text += " (no such option)"
 		}
 		lines = append(lines, l.Wrap(width, draw.Span{Text: step.Prompt, Style: draw.Strong}, typed)...)

@@ -22,8 +22,16 @@ func (s *Session) Answer(text string) bool {
 	}
 	s.Remarks = nil
 	answers := []sheet.Answer{{Text: text}}
-	if s.run.Step().Kind == sheet.Fill {
+	switch s.run.Step().Kind {
+	case sheet.Fill:
 		answers = s.spread(text)
+	case sheet.Pick:
+		if labels := s.Meant(text); len(labels) > 1 {
+			s.say(Neutral, fmt.Sprintf("%q fits more than one option, such as %q and %q. Which do you mean?", text, labels[0], labels[1]))
+			return false
+		} else if labels != nil {
+			answers[0].Text = labels[0]
+		}
 	}
 	if len(answers) == 1 {
 		answers = append(answers, s.queue...)

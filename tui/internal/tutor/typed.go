@@ -143,8 +143,8 @@ func repeats(words []string, cells []sheet.Cell) bool {
 	return true
 }
 
-// Match finds the option that typed text points at: by its whole label, its start, or else a part of it. It is -1 if there is none.
-func Match(options []sheet.Option, text string) int {
+// Matches finds the options that typed text points at: by a whole label, its start, or else a part of it.
+func Matches(options []sheet.Option, text string) (found []int) {
 	squash := strings.NewReplacer(" ", "", ",", "", "(", "", ")", "", "[", "", "]", "")
 	plain := func(s string) string { return squash.Replace(strings.ToLower(s)) }
 	text = strings.TrimSpace(text)
@@ -154,9 +154,26 @@ func Match(options []sheet.Option, text string) int {
 		func(label string) bool { return strings.HasPrefix(plain(label), plain(text)) },
 		func(label string) bool { return strings.Contains(plain(label), plain(text)) },
 	} {
-		if i := slices.IndexFunc(options, func(o sheet.Option) bool { return fits(o.Label) }); i >= 0 {
-			return i
+		for i, o := range options {
+			if fits(o.Label) {
+				found = append(found, i)
+			}
+		}
+		if found != nil {
+			break
 		}
 	}
-	return -1
+	return found
+}
+
+// Meant lists the labels that typed text may stand for. A name that the method itself knows for an option settles it.
+func (s *Session) Meant(text string) (labels []string) {
+	options := s.run.Step().Options
+	for _, i := range Matches(options, text) {
+		labels = append(labels, options[i].Label)
+	}
+	if _, unknown := s.run.Try(sheet.Answer{Text: text}); unknown == nil && (len(labels) != 1 || !strings.EqualFold(labels[0], text)) {
+		return []string{text}
+	}
+	return labels
 }
