@@ -67,7 +67,11 @@ func (a alternatives) play(t *step.Tutor) step.Result {
 	for i, s := range a.sums {
 		rows = append(rows, []number.Number{s[present], s[annual], s[future], number.Int(a.horizons[i].periods)})
 	}
-	data := t.Data("Cash flows at i = "+t.Show(a.horizons[0].rate), "option", a.names, []string{"present", "annual", "future", "n"}, rows)
+	flows := "Receipts"
+	if a.sense == problem.Min {
+		flows = "Costs"
+	}
+	data := t.Data(flows+" at i = "+t.Show(a.horizons[0].rate), "option", a.names, []string{"present", "annual", "future", "n"}, rows)
 	work := t.Grid(step.Layout{Title: "Present worth (PW) and annual worth (AW)", Corner: step.Column{Name: "option", Aliases: []string{"alternative"}}, Columns: []step.Column{
 		{Name: "g", Aliases: []string{"F/P"}, Working: true}, {Name: "P/A", Working: true},
 		{Name: "PW", Aliases: []string{"npv", "pv"}, Ruled: true}, {Name: "AW", Aliases: []string{"eac", "euac"}}}})
@@ -114,28 +118,10 @@ func (a alternatives) play(t *step.Tutor) step.Result {
 }
 
 func (a alternatives) picture(i int) *sheet.Picture {
-	c, heights := plot.New("Cash flow of "+a.names[i], "period", "sum"), floats(step.Consts(a.sums[i]))
-	plot.Fit(&c.X, 0.06, 0, float64(a.horizons[i].periods))
+	c, heights := a.horizons[i].timeLine("Cash flow of "+a.names[i]), floats(step.Consts(a.sums[i]))
 	plot.Fit(&c.Y, 0.1, append(heights, 0)...)
 	for w, y := range heights {
 		a.horizons[i].arrows(c, timing(w), sheet.Subject, y)
 	}
 	return c.Done()
-}
-
-func drawAlternatives(d *step.Dice, text string, periods int) string {
-	rows := [][]string{{"option", "present", "annual", "future", "periods"}}
-	for i := range 2 + d.Level/3 {
-		rows = append(rows, append([]string{string(rune('A' + i))}, texts(1000*(d.Int(4, 7)+4*i), 100*(d.Int(14, 19)-6*i), -500*d.Int(0, d.Level-1), periods)...))
-		if d.Twist == "unequal lives" {
-			periods += d.Int(2, 5)
-		}
-	}
-	text += "goal: min\n" + tableText("alternatives", rows...)
-	trial := d.Try(text)
-	byPresent := ranking{scores: trial.Show[1].Down(2), sense: problem.Min}.winners(step.Own)
-	if d.Twist == "unequal lives" && byPresent[0] == trial.Facts[0].Text {
-		return ""
-	}
-	return text
 }

@@ -205,7 +205,7 @@ func TestBadInput(t *testing.T) {
 		{decision, table + "probabilities: 0.5 0.5\nutility: sqrt(x)", "no value at x = -4"},
 		{decision, table + "probabilities: 0.5 0.5\nutility: x\ngoal: min", "prefers the worse"},
 		{decision, table + "criteria: hurwicz", `needs "optimism"`},
-		{decision, "max x\n" + table, "takes no objective"},
+		{decision, "max x\n" + table, "cannot take an objective"},
 		{utility, "utility: sqrt(x)\nlottery:\n 1 0.5\n 4 0.4", "add up to 0.9"},
 		{utility, strings.Replace(utility.Example, "100  0.4", "200  0.4", 1), "lies outside"},
 		{interest, "rate: 6\nperiods: 2\npresent: 1", "600%"},

@@ -17,6 +17,8 @@ const (
 	unweighted     = "ignores the probabilities"
 	utilityOfMean  = "utility of the mean"
 	notSubtracted  = "perfect information not netted"
+
+	dominanceStage = "Dominance"
 )
 
 // decision chooses a row i of the payoffs a(i, j) when the column j is not known. With best and worst taken
@@ -79,14 +81,17 @@ func (d *decider) play() step.Result {
 		if k.name = c.name; d.chosen == nil {
 			d.chosen = d.t.Grid(step.Layout{Title: "Choices", List: true, Role: step.Working})
 		}
-		line := d.chosen.Line(c.name, c.aliases...)
-		k.choose(d.t, line, d.ask("Which choice does this rule make?"), k.options())
+		line, rule := d.chosen.Line(c.name, c.aliases...), c.name
+		if strings.HasPrefix(k.what, "expected") {
+			rule = k.what
+		}
+		k.choose(d.t, line, d.ask("Which is best by "+rule+"?"), k.options())
 		winners := k.winners(step.Own)
 		if len(winners) > 1 && slices.Contains(winners, line.String()) {
 			line.Say(strings.Join(winners, " or "))
 		}
 		r.Facts, r.Details = append(r.Facts, k.fact()), append(r.Details, sheet.Field{Name: c.name, Value: step.Words(winners)})
-		verdicts = append(verdicts, strings.Join(winners, " or ")+" by "+c.name)
+		verdicts = append(verdicts, strings.Join(winners, " or ")+" by "+rule)
 		if c.name == "expected" {
 			evpi := d.information(k)
 			information, r.Extra = evpi.Row.Grid, []step.Named{{Name: "evpi", Term: evpi}}
@@ -107,7 +112,7 @@ func (d *decider) ask(prompt string) func() step.Ask {
 
 // dominance asks for a dominated choice and lists them all. They stay in the tables, where they may still tie.
 func (d *decider) dominance() (labels []string) {
-	d.stage, d.dominated = "Dominance", make([]bool, len(d.Rows))
+	d.stage, d.dominated = dominanceStage, make([]bool, len(d.Rows))
 	var options []step.Option
 	for i, label := range d.Rows {
 		j := step.Illegal("", "No other row is at least as good as "+label+" in every state, and better in one.")
@@ -117,9 +122,9 @@ func (d *decider) dominance() (labels []string) {
 		}
 		options = append(options, step.Option{Label: label, At: d.data.Ref(i, sheet.All), Mark: sheet.Crossed, Judge: step.Fixed(j)})
 	}
-	none := step.Rule("No row is beaten or matched in every state by a better one, so all stay in play.")
+	none := step.Rule("None is: no row is as good as another in every state and better in one.")
 	if len(labels) > 0 {
-		none = step.Illegal("", "One row is never better than some other row. Compare them in pairs.")
+		none = step.Illegal("", "There is a row that another beats or matches in every state. Compare them in pairs.")
 	}
 	d.t.Quiz(func() step.Ask {
 		a := d.ask("Which choice, if any, is dominated?")()
@@ -128,7 +133,7 @@ func (d *decider) dominance() (labels []string) {
 			a.Done = "The dominated choices are " + strings.Join(labels, ", ") + "."
 		}
 		return a
-	}, append(options, step.Option{Label: "none of them", Judge: step.Fixed(none)})...)
+	}, append(options, step.Option{Label: "none of them", Aliases: []string{"none", "no", "neither"}, Judge: step.Fixed(none)})...)
 	return labels
 }
 
@@ -203,7 +208,8 @@ func (d *decider) hurwicz() ranking {
 
 func (d *decider) laplace() ranking {
 	return ranking{what: "mean", sense: d.sense, scores: d.score("mean", "Treat the states as equally likely: average each row.", func(i int, c *step.Cell) {
-		c.Is(mean(d.row(i)), "mean", "Add the row up and divide by the number of states.")
+		c.Is(mean(d.row(i)), "mean", "Add the row up and divide by the number of states.").
+			Slips(slip("", step.Sum(d.row(i)...), "that is the row's sum. Divide it by the number of states."))
 	})}
 }
 
@@ -279,45 +285,42 @@ func (d *decider) information(expected ranking) *step.Cell {
 	for j := range bests {
 		bests[j] = extreme(d.sense, d.state(j))
 	}
-	with := list.Line("with information", "evwpi", "eppi").Is(step.Dot(d.weights(), bests), "informed", "Told the state, you take the best of its column. Weigh those by the probabilities.")
+	with := list.Line("with information", "evwpi", "eppi").Is(step.Dot(d.weights(), bests), "informed", "Told the state, you take the best of its column. Weigh those by the probabilities.").
+		Slips(func() []step.Slip {
+			return []step.Slip{{Term: extreme(d.sense, bests), Why: "the forecast tells you the state, but does not let you choose it. Weigh each column's best by its probability."},
+				{Name: unweighted, Term: mean(bests), Why: "that is the plain average. Weigh each state by its probability."}}
+		})
 	evpi := list.Line("EVPI").Is(d.shortfall(with, extreme(d.sense, step.Terms(expected.scores))), "evpi", "It is the gap between that and the best you can expect without being told.").
 		Slips(slip(notSubtracted, with, "that is all you expect with the information. Its value is only what it adds."))
-	d.t.Fill(d.ask("What do you expect if told the state first, and what is that worth?"), with.Spare(), evpi)
+	d.t.Fill(d.ask("Work out the expected "+d.noun()+" if you are told the state first, and EVPI."), with.Spare(), evpi)
 	return evpi
 }
 
-// picture draws each choice against the chance of the second state if there are two, and else as a range.
+// picture draws each choice as a line through its payoffs, so that a dominated one never crosses its better.
+// Between two states, the line is the expected payoff for every probability.
 func (d *decider) picture() *sheet.Picture {
-	all := floats(step.Consts(slices.Concat(d.Values...)))
+	c, first := plot.New("Each choice, state by state", "state", d.noun()), 1.0
 	if len(d.Columns) == 2 {
-		c := plot.New("Expected "+d.noun()+" of each choice", "P("+d.Columns[1]+")", d.noun())
-		plot.Fit(&c.Y, 0.08, all...)
-		for i, label := range d.Rows {
-			c.Add(sheet.Line, d.role(i), label, plot.P(0, all[2*i]), plot.P(1, all[2*i+1]))
-		}
-		if d.chances != nil {
-			p := d.chances[1].Float64()
-			c.Add(sheet.Line, sheet.Helper, fmt.Sprintf("p = %.3g", p), plot.P(p, c.Y.Min), plot.P(p, c.Y.Max))
-		}
-		return c.Done()
+		c.Title, c.X.Label, first = "From "+d.Columns[0]+" to "+d.Columns[1], "P("+d.Columns[1]+")", 0
 	}
-	c := plot.New("Each choice, from its lowest "+d.noun()+" to its highest", "choice", d.noun())
-	c.X.Min, c.X.Max = 0, float64(len(d.Rows)+1)
-	plot.Fit(&c.Y, 0.08, all...)
+	plot.Fit(&c.X, 0.05, first, first+float64(len(d.Columns)-1))
+	plot.Fit(&c.Y, 0.08, floats(step.Consts(slices.Concat(d.Values...)))...)
+	if len(d.Columns) == 2 && d.chances != nil {
+		p := d.chances[1].Float64()
+		c.Title = "Expected " + d.noun() + " of each choice"
+		c.Add(sheet.Line, sheet.Helper, fmt.Sprintf("p = %.3g", p), plot.P(p, c.Y.Min), plot.P(p, c.Y.Max))
+	}
 	for i, label := range d.Rows {
-		ys, x := floats(d.row(i)), float64(i+1)
-		c.Add(sheet.Line, d.role(i), "", plot.P(x, slices.Min(ys)), plot.P(x, slices.Max(ys)))
-		for _, y := range ys {
-			c.Add(sheet.Dot, d.role(i), "", plot.P(x, y))
+		role := sheet.Subject
+		if d.dominated[i] && d.stage != dominanceStage {
+			role = sheet.Faint
 		}
-		c.Add(sheet.Dot, d.role(i), label, plot.P(x, slices.Max(ys)))
+		var line []sheet.Point
+		for j, y := range floats(d.row(i)) {
+			line = append(line, plot.P(first+float64(j), y))
+		}
+		c.Add(sheet.Line, role, "", line...)
+		c.Add(sheet.Dot, role, label, line[len(line)-1])
 	}
 	return c.Done()
-}
-
-func (d *decider) role(i int) sheet.Role {
-	if d.dominated[i] && d.scores != nil {
-		return sheet.Faint
-	}
-	return sheet.Subject
 }

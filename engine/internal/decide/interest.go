@@ -188,7 +188,13 @@ func (h horizon) convert(t *step.Tutor, given timing, sum number.Number) step.Re
 		sums[find], found = value, append(found, find)
 		t.Fill(ask(stage, "Work out "+f.String()+", and the "+find.String()+" sum."), by, value)
 	}
-	show := func(w timing) string { return t.Show(sums[w].On(step.Own).Round(max(2, t.LeastPlaces()))) }
+	show := func(w timing) string {
+		text := t.Show(sums[w].On(step.Own).Round(max(2, t.LeastPlaces())))
+		if _, cents, _ := strings.Cut(text, "."); len(cents) == 1 {
+			text += "0"
+		}
+		return text
+	}
 	return step.Result{Status: sheet.Solved, Variables: step.Name([]string{"present", "future", "annual"}, sums[:]), Show: []*step.Grid{data, work}, Picture: picture,
 		Message: fmt.Sprintf("At %s%% a period, %s now is worth %s at the end of period %d, or %s at the end of each period until then.",
 			h.rate.Mul(number.Int(100)).Plain(), show(present), show(future), h.periods, show(annual))}
@@ -216,8 +222,7 @@ func pickFactor(t *step.Tutor, want factor, ask func() step.Ask) {
 
 // picture is the cash-flow diagram: the given sum points up, and each sum that balances it points down.
 func (h horizon) picture(given timing, sums [3]step.Term) *sheet.Picture {
-	c := plot.New("Cash flow: the given sum, and below it what it is worth", "period", "sum")
-	plot.Fit(&c.X, 0.06, 0, float64(h.periods))
+	c := h.timeLine(given.letter() + " above, its equals below")
 	heights := []float64{0}
 	for w, sum := range sums {
 		if sum == nil {
@@ -234,6 +239,13 @@ func (h horizon) picture(given timing, sums [3]step.Term) *sheet.Picture {
 	return c.Done()
 }
 
+func (h horizon) timeLine(title string) *plot.Canvas {
+	c := plot.New(title, "period", "sum")
+	plot.Fit(&c.X, 0.06, 0, float64(h.periods))
+	c.Add(sheet.Line, sheet.Faint, "", plot.P(0, 0), plot.P(float64(h.periods), 0))
+	return c
+}
+
 // arrows draws a sum at each time when it is paid, thinning out a long series.
 func (h horizon) arrows(c *plot.Canvas, w timing, role sheet.Role, y float64) {
 	first, last := [...]int{0, h.periods, 1}[w], [...]int{0, h.periods, h.periods}[w]
@@ -242,13 +254,4 @@ func (h horizon) arrows(c *plot.Canvas, w timing, role sheet.Role, y float64) {
 		c.Add(sheet.Arrow, role, label, plot.P(float64(k), 0), plot.P(float64(k), y))
 		label = ""
 	}
-}
-
-func generateInterest(d *step.Dice) string {
-	text := fmt.Sprintf("rate: %d%%\n", step.OneOf(d, [][]int{{5, 10, 20}, {4, 5, 6, 8, 10}, {3, 6, 7, 9, 12}}[d.Level-1]...))
-	periods := d.Int(2*d.Level, 4*d.Level*d.Level-1)
-	if d.Twist != "" {
-		return drawAlternatives(d, text, periods)
-	}
-	return text + fmt.Sprintf("periods: %d\n%s: %d\n", periods, timing(d.Int(0, min(d.Level, 2))), 500*d.Int(1, 20))
 }

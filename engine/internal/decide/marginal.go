@@ -200,7 +200,7 @@ func (f *firm) margins() step.Result {
 			rates.Line("MRS("+x+")", "mrs").Is(step.F("a/b", g.At(0, 1), g.At(j+1, 1)), "substitution", "Divide the output lost by what a unit of "+x+" brings back.").
 				Slips(slip(invertedRatio, step.F("a/b", g.At(j+1, 1), g.At(0, 1)), "that is the swap the other way round."))
 		}
-		f.t.Fill(f.ask("At the margin", "How much of each other input makes up for one unit of "+f.inputs[0]+"?", g), rates.Down(0)...)
+		f.t.Fill(f.ask("At the margin", "How much of "+strings.Join(f.inputs[1:], ", or of ")+" makes up for one unit of "+f.inputs[0]+"?", g), rates.Down(0)...)
 		r.Show, r.Details = append(r.Show, rates), append(r.Details, sheet.Field{Name: "substitution", Value: step.Record(f.inputs[1:], step.Values(rates.Down(0), step.Own))})
 	}
 	r.Message = f.advise(g)
@@ -216,23 +216,16 @@ func (f *firm) advise(g *step.Grid) string {
 		}
 		return "At this point the next unit of money does most if it is spent on " + strings.Join(k.winners(step.Own), " or ") + "."
 	}
-	moves, reasons := []string{"use less", "no change", "use more"}, []string{"brings in less than it costs", "just pays for itself", "brings in more than it costs"}
 	for _, row := range g.Rows {
-		var options []step.Option
-		for i, label := range moves {
-			options = append(options, step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
-				benefit, cost := row.Cells[3].On(tr), row.Cells[2].On(tr)
-				if even := benefit.Near(cost, 1e-12); even && i == 1 || !even && benefit.Cmp(cost) == i-1 {
-					return step.Rule("At the margin " + row.Label + " " + reasons[i] + ".")
-				}
-				return step.Illegal("", "Compare what the next unit brings in with what it costs.")
-			}})
-		}
-		f.t.Quiz(func() step.Ask {
+		benefit, cost, margin := row.Cells[3], row.Cells[2], "At the margin "+row.Label
+		compare(f.t, func() step.Ask {
 			a := f.ask("At the margin", "Would a little more or less of "+row.Label+" raise the profit?", g)()
-			a.Idea, a.Look = "Go on while the marginal benefit is above the marginal cost.", fmt.Sprintf("Compare %s with %s.", row.Cells[3], row.Cells[2])
+			a.Idea, a.Look = "Go on while the marginal benefit is above the marginal cost.", fmt.Sprintf("Compare %s with %s.", benefit, cost)
 			return a
-		}, options...)
+		}, benefit, cost, "Compare what the next unit brings in with what it costs.", [3]verdict{
+			{"use less", margin + " brings in less than it costs, so use less.", nil},
+			{"no change", margin + " just pays for itself.", []string{"neither", "same"}},
+			{"use more", margin + " brings in more than it costs, so use more.", nil}})
 	}
 	return ""
 }
@@ -259,7 +252,7 @@ func (f *firm) picture() *sheet.Picture {
 		c.Add(sheet.Dot, sheet.Current, label, plot.P(point[0], benefit(point[0])))
 		return c.Done()
 	}
-	c, q := plot.New("Equal output and equal cost", f.inputs[0], f.inputs[1]), f.q.On(step.True).Compile(f.inputs)
+	c, q := plot.New("Equal output, equal cost", f.inputs[0], f.inputs[1]), f.q.On(step.True).Compile(f.inputs)
 	spend, level := w[0]*point[0]+w[1]*point[1], q(point)
 	const halvings = 12 // finer than any screen
 	c.X.Max, c.Y.Max = 1.2*spend/w[0], 1.2*spend/w[1]
@@ -269,33 +262,4 @@ func (f *firm) picture() *sheet.Picture {
 	c.Add(sheet.Line, sheet.Helper, "same cost", plot.P(spend/w[0], 0), plot.P(0, spend/w[1]))
 	c.Add(sheet.Dot, sheet.Current, label, plot.P(point[0], point[1]))
 	return c.Done()
-}
-
-func generateMarginal(d *step.Dice) string {
-	if d.Level == 1 && d.Twist == "" {
-		curve, price, best, margin := d.Int(1, 3), d.Int(2, 5), d.Int(4, 12), 2*d.Int(1, 4)
-		return fmt.Sprintf("production: %s\nprices: %d\nprice: %d\nat: %d\n",
-			expr.Must(fmt.Sprintf("%dx - %dx^2", 2*curve*best+margin, curve)).Simplify(), price*margin, price, best+d.NonZero(3))
-	}
-	a, b, unit := d.Int(1, 4), d.Int(1, 4), d.Int(1, 3)
-	form, scale := "%d x1^0.5 x2^0.5", d.Int(2, 10)
-	text := fmt.Sprintf("prices: %d, %d\n", unit*a*a, unit*b*b)
-	switch {
-	case a == b:
-		return ""
-	case d.Twist == "unbounded":
-		text += fmt.Sprintf("price: %d\n", 2*unit*a*b/scale+d.Int(1, 3))
-	case d.Twist != "":
-		text += fmt.Sprintf("output: %d\n", scale*a*b*d.Int(1, 6))
-	case d.Level == 2:
-		text += fmt.Sprintf("budget: %d\n", 2*unit*a*a*b*b*d.Int(1, 3))
-	default:
-		form, scale = "%d x1^0.5 x2^0.25", 4*d.Int(1, 2)
-		text = fmt.Sprintf("prices: %d, %d\nprice: %d\nat: %d, 16\n", 2*unit*a*a, unit*a*a, unit*a*a*d.Int(1, 2), b*b)
-	}
-	if !strings.Contains(text, "at:") {
-		first, second := d.Int(1, 5), d.Int(1, 5)
-		text += fmt.Sprintf("at: %d, %d\n", first*first, second*second)
-	}
-	return "production: " + fmt.Sprintf(form, scale) + "\n" + text
 }

@@ -198,7 +198,10 @@ func (s *simulation) assignRanges() {
 		p, from, below := row.Cells[0].Unrounded().Set(step.Const(s.chances[i])), row.Cells[1].Unrounded(), row.Cells[2].Unrounded()
 		from.Is(top, "start", "The first range starts at 0, and each of the others where the last one ends.")
 		below.Is(step.F("a + b", from, p), "cumulative", "A range is as wide as its probability.").
-			Slips(slip(notCumulative, p, "that is only this value's probability. Add it to where the range starts."))
+			Slips(func() []step.Slip {
+				return []step.Slip{{Name: notCumulative, Term: p, Why: "that is only this value's probability. Add it to where the range starts."},
+					{Name: rangeEdge, Term: step.F("a + b - 0.01", from, p), Why: `"below" is the first number that is not in the range, and not the last that is.`}}
+			})
 		cells, top = append(cells, from, below), below
 	}
 	s.t.Fill(s.ask("Ranges", "Give each value its share of the numbers from 0 to 1."), cells...)
@@ -241,9 +244,9 @@ func (s *simulation) listTrials() (step.Term, func(int, step.Term) step.Term) {
 		}
 		c[1].Unrounded().Is(draw(false), "draw", "Find the range that holds r, and take its value.").
 			Slips(slip(rangeEdge, draw(true), "a range stops just short of its upper end."))
-		cells = append(cells, c[1], c[2].Is(s.payoff.At(c[1]), "payoff", "Put x into "+s.payoff.String()+"."))
+		cells = append(cells, c[1], c[2].Is(s.payoff.At(c[1]), "payoff", "Put the value of x into "+s.payoff.String()+"."))
 	}
-	s.t.Fill(s.ask("Trials", "Look each random number up, and work out the payoff "+s.payoff.String()+".", s.ranges), cells...)
+	s.t.Fill(s.ask("Trials", "Find the x that each r draws, and its payoff: "+s.payoff.String()+".", s.ranges), cells...)
 	return step.Sum(step.Terms(s.trials.Down(2))...), func(i int, mean step.Term) step.Term { return step.F("(a - b)^2", s.trials.At(i, 2), mean) }
 }
 
@@ -303,24 +306,4 @@ func (s *simulation) convergence() *sheet.Picture {
 	c.Add(sheet.Line, sheet.Path, "", line...)
 	c.Add(sheet.Dot, sheet.Current, "estimate", line[len(line)-1])
 	return c.Done()
-}
-
-func generateMonteCarlo(d *step.Dice) string {
-	first, gap := d.Int(1, 4), step.OneOf(d, 1, 5, 10)
-	rows := [][]string{{"value", "probability"}}
-	for i, p := range drawChances(d, 2+d.Level, 10*min(d.Level, 2)) {
-		rows = append(rows, []string{strconv.Itoa(gap * (first + i)), p})
-	}
-	trials, text := []int{4, 5, 10}[d.Level-1], ""
-	if d.Twist != "" {
-		trials = 100 * d.Level * d.Level
-	}
-	if stock, cost := gap*(first+d.Int(1, d.Level+1)), d.Int(1, 4); d.Level > 1 {
-		text = fmt.Sprintf("payoff: %d*min(x, %d) - %d\n", cost+d.Int(1, 4), stock, cost*stock)
-	}
-	text += fmt.Sprintf("seed: %d\ntrials: %d\n", d.Int(1, 9999), trials) + tableText("distribution", rows...)
-	if d.Try(text).Extra[0].Term.On(step.Own).IsZero() {
-		return ""
-	}
-	return text
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
-	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // payoffTable is a decision problem as it was read.
@@ -144,41 +143,4 @@ func (p payoffTable) dominator(i int) int {
 		}
 		return better
 	})
-}
-
-func generateDecision(d *step.Dice) string {
-	choices, states := []int{3, 3, 4}[d.Level-1], []int{2, 3, 3}[d.Level-1]
-	rows := [][]string{append([]string{"choice"}, [][]string{{"low", "high"}, {"low", "middle", "high"}}[states-2]...)}
-	for i := range choices {
-		rows = append(rows, []string{string(rune('A' + i))})
-		for range states {
-			x := 30 * d.Int(0, 9)
-			if d.Twist == "utility" {
-				x = 100 * x * x / 900
-			}
-			rows[i+1] = append(rows[i+1], fmt.Sprint(x))
-		}
-	}
-	text := ""
-	if d.Twist == "costs" {
-		text += "goal: min\n"
-	}
-	if d.Level > 1 {
-		text += fmt.Sprintf("optimism: 0.%d\n", d.Int(2, 8))
-	}
-	if d.Level == 3 || d.Twist == "utility" {
-		text += "probabilities: " + strings.Join(drawChances(d, states, 10), ", ") + "\n"
-	}
-	if d.Twist == "utility" {
-		text += "utility: sqrt(x)\ncriteria: expected, utility\n"
-	}
-	text += tableText("payoffs", rows...)
-	trial, tied, winners := d.Try(text), false, map[string]bool{}
-	for _, f := range trial.Facts {
-		tied, winners[f.Text] = tied || len(trial.Details.Get(f.Name).(sheet.List)) > 1, true
-	}
-	if len(winners) < 2 || tied != (d.Twist == "tie") {
-		return ""
-	}
-	return text
 }

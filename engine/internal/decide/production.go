@@ -51,13 +51,19 @@ func asPowerProduct(e *expr.Expr, inputs []string) *powerProduct {
 func (f *firm) expansionPath() []step.Term {
 	mix, first := []step.Term{step.Int(1)}, f.inputs[0]
 	a, w := step.Consts(f.powers.powers), step.Consts(f.prices)
+	ratio := func(j int, top, bottom step.Term) step.Term {
+		if f.powers.powers[j].Equal(f.powers.powers[0]) {
+			return step.F("a/b", top, bottom)
+		}
+		return step.F("(a/b)*(c/d)", a[j], a[0], top, bottom)
+	}
 	var cells []*step.Cell
 	for j := 1; j < len(f.inputs); j++ {
 		x := f.inputs[j]
-		c := f.optimum.Line(x+"/"+first).Spare().Unrounded().Is(step.F("(a/b)*(c/d)", a[j], a[0], w[0], w[j]), "mix",
+		c := f.optimum.Line(x+"/"+first).Spare().Unrounded().Is(ratio(j, w[0], w[j]), "mix",
 			fmt.Sprintf("Set MP(%s)/MP(%s) equal to the ratio of their prices, and solve for %s/%s.", first, x, x, first))
 		cells = append(cells, c.Slips(func() []step.Slip {
-			return []step.Slip{{Name: invertedRatio, Term: step.F("(a/b)*(c/d)", a[j], a[0], w[j], w[0]), Why: "the prices are the wrong way up. A dearer input is used less."},
+			return []step.Slip{{Name: invertedRatio, Term: ratio(j, w[j], w[0]), Why: "the prices are the wrong way up. A dearer input is used less."},
 				{Name: ignoresPrices, Term: step.F("a/b", a[j], a[0]), Why: "that makes the marginal products equal. It is their yield for the money that must be equal."}}
 		}))
 		mix = append(mix, c)
@@ -76,9 +82,11 @@ func (f *firm) powerOptimum() step.Result {
 	var idea string
 	switch returns := f.powers.degree.Cmp(number.One); {
 	case f.aim == mostOutput:
-		amount, idea = step.F("a/b", target, cost), "the cost equals the budget"
+		amount, idea = step.F("a/b", target, cost), "the cost is "+f.t.Show(f.target)
 	case f.aim == leastCost:
-		amount, idea = step.F("(a/b)^(1/c)", target, yield, degree), "q equals the output wanted"
+		if amount, idea = step.F("a/b", target, yield), "q is "+f.t.Show(f.target); returns != 0 {
+			amount = step.F("a^(1/b)", amount, degree)
+		}
 	case returns < 0:
 		amount = step.F("(a*b*c/d)^(1/(1 - f))", target, step.Const(f.powers.powers[0]), yield, step.Const(f.prices[0]), degree)
 		idea = "the price of q times MP(" + first + ") equals the price of " + first
@@ -86,7 +94,7 @@ func (f *firm) powerOptimum() step.Result {
 		revenue, cost := f.target.Mul(yield.On(step.True)), cost.On(step.True)
 		return f.noPeak(returns, revenue.Near(cost, 1e-12), cost.Less(revenue))
 	}
-	f.best = []*step.Cell{f.optimum.Line(first).Is(amount, "amount", "Write every input as a multiple of "+first+", and solve: "+idea+".")}
+	f.best = []*step.Cell{f.optimum.Line(first).Is(amount, "amount", "Use the ratios to write every input as a multiple of "+first+". Then find the "+first+" at which "+idea+".")}
 	for j, x := range f.inputs[1:] {
 		f.best = append(f.best, f.optimum.Line(x).Is(step.F("a*b", mix[j+1], f.best[0]), "share", "Keep to the best mix: multiply "+first+" by the ratio."))
 	}
@@ -138,7 +146,9 @@ func (f *firm) polynomialOptimum() step.Result {
 		}
 	}
 	x := f.inputs[0]
-	c := f.optimum.Line(x).Is(step.Const(tied[0]), "amount", fmt.Sprintf("Solve %s*MP(%s) = %s. Of its positive roots and 0, take the one with the most profit.", f.t.Show(f.target), x, f.t.Show(f.prices[0])))
+	benefit, cost := f.t.Show(f.target)+"*MP("+x+")", f.t.Show(f.prices[0])
+	c := f.optimum.Line(x).Is(step.Told(step.Const(tied[0]), func() string { return "the most profitable of 0 and the positive roots of " + benefit + " - " + cost }),
+		"amount", "Set the marginal benefit equal to the marginal cost. If no amount pays, use none.")
 	c.Also(func(step.Track) []number.Number { return tied }).Slips(func() (slips []step.Slip) {
 		for _, root := range f.polynomial.Derivative().Roots() {
 			slips = append(slips, step.Slip{Name: ignoresPrices, Term: step.Const(root.Value), Why: "there the marginal product is 0. Stop sooner, where a unit just pays for itself."})
@@ -146,7 +156,11 @@ func (f *firm) polynomialOptimum() step.Result {
 		return slips
 	})
 	f.best = []*step.Cell{c}
-	f.t.Fill(f.ask("The optimum", "Which amount of "+x+" gives the most profit?", f.formulas), c)
+	f.t.Fill(func() step.Ask {
+		a := f.ask("The optimum", "Which amount of "+x+" gives the most profit?", f.formulas)()
+		a.Done = "Solve " + benefit + " = " + cost + ". Of its positive roots and 0, take the one with the most profit."
+		return a
+	}, c)
 	why := "The last unit just pays for itself, and no other amount earns more."
 	if tied[0].IsZero() {
 		why = "No amount of the input earns more than using none."

@@ -57,13 +57,14 @@ func (k ranking) options() []step.Option {
 			best := superlative(k.sense) + " " + k.what
 			switch winners := k.winners(tr); {
 			case slices.Contains(winners, label) && len(winners) > 1:
-				return step.Rule(strings.Join(winners, " and ") + " tie for the " + best + ".")
+				last := len(winners) - 1
+				return step.Rule(strings.Join(winners[:last], ", ") + " and " + winners[last] + " tie for the " + best + ".")
 			case slices.Contains(winners, label):
 				return step.Rule(label + " has the " + best + ".")
 			case slices.Contains(k.at(-k.sense, tr), label):
-				return step.Illegal(wrongEnd, label+" has the "+superlative(-k.sense)+" "+k.what+", which makes it the last choice by this rule.")
+				return step.Illegal(wrongEnd, label+" has the "+superlative(-k.sense)+" "+k.what+", and you want the "+superlative(k.sense)+".")
 			}
-			return step.Illegal("", "Another choice has a better "+k.what+" than "+label+".")
+			return step.Illegal("", label+" does not have the "+best+".")
 		}}
 	}
 	return options

@@ -1,14 +1,12 @@
 package decide
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
-	"github.com/ortutor/ortutor/engine/internal/step"
 )
 
 // maxLines bounds the rows and the columns of a table.
@@ -19,20 +17,8 @@ func claimsKey(keys ...string) func(string, *problem.Problem) bool {
 	return func(asked string, p *problem.Problem) bool { return asked == "" && slices.ContainsFunc(keys, p.Has) }
 }
 
-// refuseModel keeps an objective or a constraint from being passed over in silence.
 func refuseModel(r *problem.Reader) {
-	refuse := func(at source.Span) {
-		r.Fail(at, "Remove the line, or choose a method that takes a model.", "%s takes no objective, constraint or declaration", r.Method)
-	}
-	for _, o := range r.Objectives {
-		refuse(o.At)
-	}
-	for _, c := range r.Conditions() {
-		refuse(c.At)
-	}
-	for _, d := range r.Declared {
-		refuse(d.At)
-	}
+	r.RefuseModel("Remove the line, or choose a method that takes a model.")
 }
 
 // oneOf returns the one key of these that is given. It fails if there are several, and returns "" if there is none.
@@ -103,54 +89,4 @@ func readDistribution(r *problem.Reader, key string) distribution {
 	}
 	d.chances = readProbabilities(r, table.At, items)
 	return d
-}
-
-func mean(terms []step.Term) step.Term {
-	return step.F("a/b", step.Sum(terms...), step.Int(len(terms)))
-}
-
-func floats[T step.Term](terms []T) []float64 {
-	xs := make([]float64, len(terms))
-	for i, term := range terms {
-		xs[i] = term.On(step.Own).Float64()
-	}
-	return xs
-}
-
-// slip is the list of a cell that has one known wrong formula.
-func slip(name string, term step.Term, why string) func() []step.Slip {
-	return func() []step.Slip { return []step.Slip{{Name: name, Term: term, Why: why}} }
-}
-
-// drawChances deals probabilities, each a multiple of 1/parts, to n outcomes.
-func drawChances(d *step.Dice, n, parts int) []string {
-	shares := make([]int64, n)
-	for i := range parts {
-		if i >= n {
-			i = d.Int(0, n-1)
-		}
-		shares[i]++
-	}
-	texts := make([]string, n)
-	for i, share := range shares {
-		texts[i] = number.Frac(share, int64(parts)).Plain()
-	}
-	return texts
-}
-
-// tableText prints a key with its table below it.
-func tableText(key string, rows ...[]string) string {
-	text := key + ":\n"
-	for _, line := range source.Align(rows) {
-		text += "  " + line.Text + "\n"
-	}
-	return text
-}
-
-func texts(xs ...int) []string {
-	words := make([]string, len(xs))
-	for i, x := range xs {
-		words[i] = fmt.Sprint(x)
-	}
-	return words
 }

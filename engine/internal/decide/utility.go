@@ -12,7 +12,10 @@ import (
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-const utilityForMoney = "utility in place of money"
+const (
+	utilityForMoney  = "utility in place of money"
+	chanceForUtility = "probability in place of utility"
+)
 
 // utility values a lottery. The curve u is a formula, or is built from judgements of indifference:
 // u(sure) = p·u(high) + (1 - p)·u(low), with u = 0 at the worst sum and 1 at the best, and straight lines between.
@@ -21,7 +24,7 @@ var utility = &step.Method{
 	Name: "utility", Aliases: []string{"utility curve", "certainty equivalent", "risk premium", "lottery"},
 	Title: "Utility and risk", Family: step.Decisions, Lesson: "utility", Decimals: true,
 	Keys:     []string{"lottery", "indifference", "utility"},
-	Mistakes: []string{weightsSwapped, utilityOfMean, utilityForMoney, unweighted},
+	Mistakes: []string{weightsSwapped, utilityOfMean, utilityForMoney, chanceForUtility, unweighted},
 	Example:  "indifference:\n  sure  low  high  p\n  40  0  100  0.6\n  10  0  40  0.5\nlottery:\n  payoff  probability\n  10  0.6\n  100  0.4\n",
 	Twists:   []string{"risk seeking", "formula"},
 	Claims:   claimsKey("lottery"),
@@ -104,7 +107,10 @@ func (g *gamble) play(t *step.Tutor) step.Result {
 		Slips(slip(utilityOfMean, g.at(step.Dot(chances, payoffs)), averageUtilities))
 	t.Fill(g.ask("The lottery", "Work out the expected payoff and the expected utility.", g.lottery), money, level)
 	sure := g.worth.Line("certainty equivalent", "ce").Is(g.inverse(level), "equivalent", g.back).
-		Slips(slip(utilityForMoney, level, "that is a utility. Find the sum of money that has this utility."))
+		Slips(func() []step.Slip {
+			return []step.Slip{{Name: utilityForMoney, Term: level, Why: "that is a utility. Find the sum of money that has this utility."},
+				{Term: money, Why: "that is the expected payoff. Find the sum of money whose utility is the expected utility."}}
+		})
 	premium := g.worth.Line("risk premium", "premium", "rp").Is(step.F("a - b", money, sure), "premium", "It is the expected payoff less the certainty equivalent.")
 	t.Fill(g.ask("Its worth", "Which sure sum is as good as the lottery, and what does the risk cost?", g.points), sure, premium)
 
@@ -139,7 +145,10 @@ func (g *gamble) build() (fall string) {
 	for i, j := range g.judgements {
 		const blend = "a*b + (1 - a)*c"
 		cells = append(cells, u(j.sure).Is(step.F(blend, data.At(i, 2), u(j.high), u(j.low)), "indifference", "A sure sum that is as good as a lottery has the lottery's expected utility.").
-			Slips(slip(weightsSwapped, step.F(blend, data.At(i, 2), u(j.low), u(j.high)), "p is the chance of the high prize.")))
+			Slips(func() []step.Slip {
+				return []step.Slip{{Name: chanceForUtility, Term: data.At(i, 2), Why: "p is the utility only if the prizes have the utilities 0 and 1. Weigh these two prizes' utilities."},
+					{Name: weightsSwapped, Term: step.F(blend, data.At(i, 2), u(j.low), u(j.high)), Why: "p is the chance of the high prize."}}
+			}))
 	}
 	g.t.Fill(g.ask("The curve", "Find the utility of each sure sum.", data), cells...)
 	us := g.points.Down(0)
@@ -154,30 +163,14 @@ func (g *gamble) build() (fall string) {
 }
 
 func (g *gamble) attitude(money, sure *step.Cell) string {
-	kinds := []string{"risk seeking", "risk neutral", "risk averse"}
-	reasons := []string{"They would give up more than its expected payoff to play.", "The lottery is worth just its expected payoff to them.",
-		"They would take less than its expected payoff to be rid of the risk."}
-	kind := func(tr step.Track) int {
-		if money.On(tr).Near(sure.On(tr), 1e-10) {
-			return 1
-		}
-		return 1 + money.On(tr).Cmp(sure.On(tr))
-	}
-	options := make([]step.Option, len(kinds))
-	for i, label := range kinds {
-		options[i] = step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
-			if kind(tr) == i {
-				return step.Rule(reasons[i])
-			}
-			return step.Illegal("", "Compare the certainty equivalent with the expected payoff again.")
-		}}
-	}
-	g.t.Quiz(func() step.Ask {
+	return compare(g.t, func() step.Ask {
 		a := g.ask("Its worth", "How does this person regard the risk?", g.worth)()
 		a.Idea, a.Look = "A positive premium is what someone would pay to avoid the risk.", fmt.Sprintf("Compare the sure %s with the expected %s.", sure, money)
 		return a
-	}, options...)
-	return kinds[kind(step.Own)]
+	}, money, sure, "Is the sure sum that they would take for the lottery less than its expected payoff, the same, or more?", [3]verdict{
+		{"risk seeking", "They are risk seeking: they would give up more than its expected payoff to play.", []string{"risk-seeking", "risk loving", "risk prone"}},
+		{"risk neutral", "They are risk neutral: the lottery is worth just its expected payoff to them.", []string{"risk-neutral"}},
+		{"risk averse", "They are risk averse: they would take less than its expected payoff to be rid of the risk.", []string{"risk-averse"}}})
 }
 
 func (g *gamble) picture() *sheet.Picture {
@@ -207,43 +200,4 @@ func (g *gamble) picture() *sheet.Picture {
 		c.Add(sheet.Dot, sheet.Current, "sure", plot.P(sure, level))
 	}
 	return c.Done()
-}
-
-func generateUtility(d *step.Dice) string {
-	var text string
-	var sums []int
-	if d.Twist == "formula" {
-		text = "utility: sqrt(x)\n"
-		for root := d.Int(0, 4); len(sums) < 5; root += d.Int(2, 5) {
-			sums = append(sums, root*root)
-		}
-	} else {
-		top := 100 * d.Int(1, 5)
-		middle := top / 10 * d.Int(2, 4)
-		if d.Twist == "risk seeking" {
-			middle = top - middle
-		}
-		sums = []int{0, top, middle, middle / 10 * d.Int(3, 6), middle + (top-middle)/10*d.Int(3, 6)}[:2+d.Level]
-		rows := [][]string{{"sure", "low", "high", "p"}, append(texts(middle, 0, top), step.OneOf(d, "0.4", "0.5", "0.6"))}
-		for i, x := range sums[3:] {
-			rows = append(rows, append(texts(x, []int{0, middle}[i], []int{middle, top}[i]), "0.5"))
-		}
-		text = tableText("indifference", rows...)
-	}
-	slices.Sort(sums)
-	prizes := []int{sums[d.Int(0, 1)], sums[len(sums)-1]}
-	if d.Level == 3 {
-		prizes = slices.Insert(prizes, 1, (sums[2]+sums[d.Int(2, 3)])/2)
-	}
-	rows := [][]string{{"payoff", "probability"}}
-	for i, p := range drawChances(d, len(prizes), 10) {
-		rows = append(rows, []string{fmt.Sprint(prizes[i]), p})
-	}
-	text += tableText("lottery", rows...)
-	answer := d.Try(text).Variables
-	sure, premium := answer[0].Term.On(step.Own), answer[1].Term.On(step.Own)
-	if !sure.Exact() || !sure.Round(2).Equal(sure) || premium.IsZero() || premium.Sign() < 0 != (d.Twist == "risk seeking") {
-		return ""
-	}
-	return text
 }
