@@ -126,10 +126,10 @@ func pickLine(t *step.Tutor, given *step.Grid) []*step.Cell {
 	var lines [][]*step.Cell
 	var options []step.Option
 	for i, row := range given.Rows {
-		lines, options = append(lines, row.Cells), append(options, step.Option{Label: fmt.Sprint("row ", i+1), At: given.Ref(i, sheet.All)})
+		lines, options = append(lines, row.Cells), append(options, step.Option{Label: fmt.Sprint("row ", i+1), Aliases: []string{row.Label}, At: given.Ref(i, sheet.All)})
 	}
 	for j := range given.Columns {
-		lines, options = append(lines, given.Down(j)), append(options, step.Option{Label: fmt.Sprint("column ", j+1), At: given.Ref(sheet.All, j)})
+		lines, options = append(lines, given.Down(j)), append(options, step.Option{Label: fmt.Sprint("column ", j+1), Aliases: []string{fmt.Sprint("c", j+1), fmt.Sprint("col ", j+1)}, At: given.Ref(sheet.All, j)})
 	}
 	work := make([]int, len(lines))
 	for k, line := range lines {
@@ -186,7 +186,8 @@ func parallelogram(a algebra.Matrix) *sheet.Picture {
 	plot.Fit(&c.Y, 0.1, 0, y[0], y[1], y[0]+y[1])
 	c.Add(sheet.Area, sheet.Region, "", plot.P(0, 0), plot.P(x[0], y[0]), plot.P(x[0]+x[1], y[0]+y[1]), plot.P(x[1], y[1]))
 	for j, name := range numbered("c", 2) {
-		c.Add(sheet.Arrow, sheet.Subject, name, plot.P(0, 0), plot.P(x[j], y[j]))
+		c.Add(sheet.Line, sheet.Subject, "", plot.P(0, 0), plot.P(x[j], y[j]))
+		c.Add(sheet.Dot, sheet.Subject, name, plot.P(x[j], y[j]))
 	}
 	return c.Done()
 }

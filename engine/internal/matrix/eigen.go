@@ -198,8 +198,13 @@ func (s *eigenproblem) polynomial(sums []*step.Cell) *step.Cell {
 	c := s.list.Line("p(t)", "p", "p(λ)", "p(lambda)", "polynomial", "det(A-λI)", "det(λI-A)", "det(A-tI)", "det(tI-A)")
 	typed := s.t.Write(c, func() step.Ask {
 		a := s.ask("The polynomial", "Write the characteristic polynomial det(tI - A), in t.", s.given)()
-		a.Idea = fmt.Sprintf("Its coefficients are 1 and then those sums, with alternating signs, from t^%d down.", n)
-		a.Look = "The sums are " + joined(s.t, step.Values(sums, step.Own)) + ". The first is subtracted."
+		form := expr.Var("t").Pow(expr.Int(n)).Simplify().String()
+		for k, sum := range sums {
+			if form += [...]string{" - ", " + "}[k%2] + sum.Row.Label; k < n-1 {
+				form += "*" + expr.Var("t").Pow(expr.Int(n-1-k)).Simplify().String()
+			}
+		}
+		a.Idea, a.Look = "It is "+form+".", "Put in "+joined(s.t, step.Values(sums, step.Own))+", in that order, and mind the signs."
 		return a
 	}, step.Statement{Want: printed(from(step.Own, 1)), Traps: func() []string { return []string{printed(naive), printed(from(step.Own, 0))} },
 		Carried: func(text source.Span) bool { p, _ := parsePolynomial(text, n); return !is(p, s.truth) },
@@ -255,9 +260,10 @@ func (s *eigenproblem) roots(polynomial *step.Cell) (cells []*step.Cell) {
 }
 
 func (s *eigenproblem) definiteness() (algebra.Definiteness, []*step.Cell) {
-	shown, look := s.given, "Look at the signs of the eigenvalues: "+joined(s.t, s.reals)+"."
+	shown, evidence, look := s.given, s.list, "Look at the signs of the eigenvalues: "+joined(s.t, s.reals)+"."
 	if !same(s.a, s.symmetric) {
 		shown, look = show(s.t, "(A + A')/2", s.symmetric), "A is not symmetric, so go by the minors of (A + A')/2, and not by the eigenvalues."
+		evidence = shown
 	}
 	list := s.t.Grid(step.Layout{Title: "Leading minors", List: true, Role: step.Working})
 	var rows []int
@@ -270,6 +276,7 @@ func (s *eigenproblem) definiteness() (algebra.Definiteness, []*step.Cell) {
 	kind := s.symmetric.Definiteness()
 	why := []string{"Every leading minor is positive, so x'Ax > 0 for all x but 0.", "No principal minor is negative and the determinant is 0, so x'Ax is never negative but can be 0.",
 		"The leading minors go -, +, - and so on, so x'Ax < 0 for all x but 0.", "The principal minors of odd order are <= 0, the others are >= 0, and the determinant is 0.", "x'Ax takes both signs."}
+	short := [][]string{{"pd", "pos def"}, {"psd", "positive semi-definite"}, {"nd", "neg def"}, {"nsd", "negative semi-definite"}, {"saddle"}}
 	leading := s.symmetric.LeadingMinors()
 	var options []step.Option
 	for d := algebra.PositiveDefinite; d <= algebra.Indefinite; d++ {
@@ -280,12 +287,12 @@ func (s *eigenproblem) definiteness() (algebra.Definiteness, []*step.Cell) {
 		case d == algebra.PositiveSemidefinite && kind.Convex(), d == algebra.NegativeSemidefinite && kind.Concave():
 			j = step.Legal("That is true, and more is: x'Ax is 0 only at x = 0.")
 		case semi && slices.ContainsFunc(leading, number.Number.IsZero):
-			j = step.Illegal(leadingOnly, "Once a leading minor is 0, the leading minors prove nothing. Use all the principal minors, or the eigenvalues.")
+			j = step.Illegal(leadingOnly, "Leading minors of 0 are not enough to show that. Use all the principal minors, or the eigenvalues.")
 		}
-		options = append(options, step.Option{Label: d.String(), Judge: step.Fixed(j)})
+		options = append(options, step.Option{Label: d.String(), Aliases: short[d], Judge: step.Fixed(j)})
 	}
 	s.t.Quiz(func() step.Ask {
-		a := s.ask("Definiteness", "Which signs does x'Ax take?", s.list, list)()
+		a := s.ask("Definiteness", "Classify the matrix, by the signs that x'Ax takes.", evidence, list)()
 		a.Idea, a.Look = "All eigenvalues above 0: positive definite. All below: negative. With a 0: semidefinite. Both signs: indefinite.", look
 		return a
 	}, options...)
@@ -304,7 +311,8 @@ func (s *eigenproblem) picture() *sheet.Picture {
 	plot.Fit(&c.X, 0.25, xs...)
 	p := func(x float64) float64 { return s.own.At(number.Float(x)).Float64() }
 	c.FitCurve(p, 0)
-	c.Curve(sheet.Subject, "p", p)
+	c.Add(sheet.Line, sheet.Faint, "", plot.P(c.X.Min, 0), plot.P(c.X.Max, 0))
+	c.Curve(sheet.Subject, "", p)
 	for _, cell := range s.list.Down(0) {
 		if strings.HasPrefix(cell.Row.Label, "t") && cell.Row.Index > 0 {
 			c.Add(sheet.Dot, sheet.Current, cell.Row.Label, plot.P(cell.Float(), 0))

@@ -7,7 +7,6 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/number"
-	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -38,6 +37,7 @@ type eliminator struct {
 	now     *step.Grid
 	waiting *step.Grid // the first matrix of written work, if that is not the one given
 	made    int
+	pivoted int        // the rows down to the last pivot that was worked
 	pivot   *step.Cell // the pivot in hand, if it stands from the last step
 	track   step.Track // on which the work is finished
 }
@@ -62,6 +62,11 @@ func (e *eliminator) newMatrix() *step.Grid {
 }
 
 func (e *eliminator) values(tr step.Track) algebra.Matrix { return blockOf(e.now).on(tr) }
+
+// original is the matrix that the work started from, to check the result against.
+func (e *eliminator) original() *step.Grid {
+	return e.t.Data("A", "", numbered("R", len(e.a)), e.names, e.a)
+}
 
 func (e *eliminator) ask(prompt string, show ...*step.Grid) step.Ask {
 	now := e.now
@@ -161,53 +166,6 @@ func (e *eliminator) whichTrack() step.Track {
 	}))
 }
 
-// pickPivot asks for the next pivot, and gives nil if the work is finished.
-func (e *eliminator) pickPivot() *step.Cell {
-	e.pivot = nil
-	a := e.values(e.track)
-	at, more := e.due(a)
-	goal := "each row starts further right than the one above"
-	if e.reduced {
-		goal = "each row starts with a 1 that is alone in its column"
-	}
-	var options []step.Option
-	var cells []*step.Cell
-	for _, row := range e.now.Rows {
-		for _, c := range row.Cells[:len(e.names)] {
-			j := step.Rule("It is not 0, and its column is the next to clear.")
-			switch {
-			case a[row.Index][c.Column].IsZero():
-				j = step.Blocked(zeroPivot, "That entry is 0. No multiple of 0 can clear another entry.")
-			case !more || c.Column != at.column:
-				j = step.Blocked("", "That column is finished, or its turn has not come. Take the columns in order.")
-			case row.Index < at.row:
-				j = step.Blocked("", "That row has its pivot already. Using it again would spoil the zeros to the left.")
-			case row.Index > at.row:
-				j.Reason = "It is not 0, so it can be the pivot once its row is swapped up."
-			}
-			cells, options = append(cells, c), append(options, step.Option{Label: row.Label + ", " + c.Heading(), At: c.Ref(), Mark: sheet.Pivot, Judge: step.Fixed(j)})
-		}
-	}
-	finish := step.Blocked(step.StopsEarly, "Not yet: you have finished when "+goal+".")
-	if !more {
-		finish = step.Rule("Now " + goal + ".")
-	} else if e.reached(a) {
-		finish = step.Legal("Only the order of the rows is left, and that changes nothing.")
-	}
-	k := e.t.Quiz(func() step.Ask {
-		ask := e.ask("Choose the next pivot, or finish.")
-		ask.Idea = "Take the columns in order. A pivot is a nonzero entry, in a row that has none yet."
-		if ask.Look = "Check whether " + goal + "."; more {
-			ask.Look = fmt.Sprintf("Look down column %s, from R%d.", e.names[at.column], at.row+1)
-		}
-		return ask
-	}, append(options, step.Option{Label: "finish", Judge: step.Fixed(finish)})...)
-	if k == len(cells) {
-		return nil
-	}
-	return cells[k]
-}
-
 // advance asks for row operations and then for the matrix that they give. read is what written work was seen to do.
 func (e *eliminator) advance(said *step.Cell, next *step.Grid, want operations, read []mixes) {
 	m := len(e.a)
@@ -230,6 +188,7 @@ func (e *eliminator) advance(said *step.Cell, next *step.Grid, want operations, 
 	}
 	old := blockOf(e.now)
 	var cells []*step.Cell
+	var sample func() string // of a cell in which every row plays a part
 	for i, row := range next.Rows {
 		mix := read[i][step.Own]
 		rows := support(mix, i)
@@ -246,11 +205,18 @@ func (e *eliminator) advance(said *step.Cell, next *step.Grid, want operations, 
 			}
 			o := operation{row: i, mix: mix}
 			cells = append(cells, c.Is(term, "row operation", "Do "+o.String()+" to this column.").Slips(func() []step.Slip { return o.slips(old.column(j)) }))
+			if !slices.ContainsFunc(step.Values(pick(old.column(j), rows), step.Own), number.Number.IsZero) {
+				sample = func() string {
+					return fmt.Sprintf("For example, in column %s the new %s is %s = %s.", c.Heading(), row.Label, term.Worked(e.t.Show).Text, e.t.Show(term.On(step.Own)))
+				}
+			}
 		}
 	}
 	e.t.Fill(func() step.Ask {
 		a := e.ask("Carry the operations out, on every column.", said.Row.Grid)
-		a.Stage = next.Title
+		if a.Stage = next.Title; sample != nil {
+			a.Done = sample()
+		}
 		return a
 	}, cells...)
 	if e.elementary {
@@ -267,59 +233,6 @@ func (e *eliminator) advance(said *step.Cell, next *step.Grid, want operations, 
 	}
 	e.now = next
 	e.made++
-}
-
-func (e *eliminator) askOperations(said *step.Cell, want operations) operations {
-	m, first := len(e.a), want[0]
-	typed := e.t.Write(said, func() step.Ask {
-		a := e.ask("Type row operations, such as R2 - 3R1; R1/2; swap R1 R2.", said.Row.Grid)
-		switch {
-		case e.pivot == nil:
-			a.Idea, a.Look = "Any row operation keeps the solutions.", operationForms
-		case first.mix == nil:
-			a.Idea, a.Look = "Swap the pivot's row up, to the first row that has no pivot.", "The pivot is in "+e.pivot.Row.Label+"."
-		case len(support(first.mix, 0)) == 1:
-			a.Idea, a.Look = "Divide the pivot's row by the pivot, to make it 1.", "The pivot is "+e.pivot.String()+"."
-		default:
-			a.Idea = "Subtract multiples of the pivot's row, to make zeros in the pivot's column."
-			a.Look = fmt.Sprintf("For R%d, the multiple is its entry %s over the pivot %s.", first.row+1, e.now.At(first.row, e.pivot.Column), e.pivot)
-		}
-		if said.Known() && said.String() != want.String() {
-			a.Done = "A row operation can be undone, so it keeps the solutions."
-		}
-		return a
-	}, step.Statement{Want: want.String(), Traps: func() []string { return []string{"R1 = 0R1", "R1 = -2R1", fmt.Sprintf("R1 <-> R%d", m)} },
-		Judge: func(s source.Span) (sheet.Judgement, error) {
-			ops, err := parseOperations(s, m)
-			if err != nil {
-				return sheet.Judgement{}, err
-			}
-			return e.judge(ops, want), nil
-		}})
-	ops, _ := parseOperations(typed, m)
-	return ops
-}
-
-func (e *eliminator) judge(ops, want operations) sheet.Judgement {
-	m := len(e.a)
-	for _, o := range ops {
-		if o.mix != nil && o.mix[o.row].IsZero() {
-			return step.Blocked(losesRow, fmt.Sprintf("That throws R%d away, and cannot be undone. The new row must keep a nonzero multiple of the old one.", o.row+1))
-		}
-	}
-	if same(ops.matrix(m), want.matrix(m)) {
-		return step.Rule("")
-	}
-	a := e.values(step.Own)
-	for _, o := range ops {
-		a = o.apply(a)
-	}
-	for _, o := range ops {
-		if p := e.pivot; p != nil && o.mix != nil && o.row != p.Row.Index && !o.mix[p.Row.Index].IsZero() && !a[o.row][p.Column].IsZero() {
-			return step.Legal(fmt.Sprintf("%s is valid, but it does not make a 0 in column %s. Check its multiple and its sign.", o, p.Heading()))
-		}
-	}
-	return step.Legal("Valid: " + ops.String() + ".")
 }
 
 func (e *eliminator) askElementary(said *step.Cell, product algebra.Matrix) {

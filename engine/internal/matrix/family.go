@@ -52,8 +52,13 @@ func (e *eliminator) family(pivots []place) step.Result {
 		}
 		name := e.names[p.column]
 		x[p.column] = step.Custom("", func(tr step.Track) number.Number { return want(tr)[len(free)] }, step.Terms(e.now.All())...)
-		e.askLinear(list.Line(name), "Write "+name+" in terms of "+strings.Join(names, ", ")+".",
-			"Solve "+e.now.Rows[p.row].Label+" for "+name+", and put in what you know of the other pivots' unknowns.", names, want)
+		label, row := e.now.Rows[p.row].Label, e.values(e.track)[p.row]
+		idea := "Solve " + label + " for " + name + "."
+		if !e.reduced {
+			idea += " Put in the formula of any unknown that you have found already."
+		}
+		e.askLinear(list.Line(name), "Write "+name+" in terms of "+strings.Join(names, ", ")+".", idea,
+			label+" says "+linear(append(slices.Clone(row[:n]), number.Zero), e.names)+" = "+e.t.Show(row[n])+".", names, want)
 		general = slices.Insert(general, 0, sheet.Field{Name: name, Value: sheet.Word(linear(want(e.track), names))})
 	}
 	return step.Result{Status: sheet.Solved, Variables: step.Name(e.names, x), Accept: e.solves, General: e.describes, Show: []*step.Grid{list},
@@ -115,7 +120,7 @@ func linear(v algebra.Vector, names []string) string {
 
 // askLinear asks for a linear formula in the names. Written work may state the same thing in parameters
 // of its own, or give one solution of many; such a line is left to the answer to judge.
-func (e *eliminator) askLinear(c *step.Cell, prompt, idea string, names []string, want func(step.Track) algebra.Vector) {
+func (e *eliminator) askLinear(c *step.Cell, prompt, idea, look string, names []string, want func(step.Track) algebra.Vector) {
 	folded := make([]string, len(names))
 	for i, name := range names {
 		folded[i] = source.Fold(name)
@@ -125,11 +130,13 @@ func (e *eliminator) askLinear(c *step.Cell, prompt, idea string, names []string
 			s = after
 		}
 		f, err := expr.Parse(s, folded...)
-		if err == nil {
-			err = problem.OnlyIn(f, s, folded)
-		}
 		if err != nil {
 			return nil, err
+		}
+		for _, name := range f.Vars() {
+			if !slices.Contains(folded, name) {
+				return nil, s.Errorf("Use only numbers and "+strings.Join(names, ", ")+".", "%s cannot stay in this formula", name)
+			}
 		}
 		v, constant, ok := f.Linear(folded)
 		if !ok {
@@ -147,7 +154,7 @@ func (e *eliminator) askLinear(c *step.Cell, prompt, idea string, names []string
 	}
 	e.t.Write(c, func() step.Ask {
 		a := e.ask(prompt, c.Row.Grid)
-		a.Idea, a.Look = idea, "The answer may use only "+strings.Join(append(slices.Clone(names), "numbers"), ", ")+"."
+		a.Idea, a.Look = idea, look
 		return a
 	}, step.Statement{Want: linear(want(e.track), names),
 		Carried: func(s source.Span) bool { v, _ := parse(s); return !right(v, step.True) },
@@ -158,6 +165,9 @@ func (e *eliminator) askLinear(c *step.Cell, prompt, idea string, names []string
 			}
 			if slices.EqualFunc(v, want(e.track), func(x, y number.Number) bool { return roundsFrom(x.Abs(), y.Abs()) }) {
 				return step.Illegal(step.SignSlip, "The sizes are right, but a sign is not."), nil
+			}
+			if k := len(names); e.b != nil && len(support(v[:k], 0)) == 0 && roundsFrom(v[k], want(e.track)[k]) {
+				return step.Illegal("", "That is its value only when the free unknowns are 0. Say how it changes with them."), nil
 			}
 			return step.Illegal("", "That does not follow from the matrix. Go through it term by term."), nil
 		}})

@@ -83,10 +83,14 @@ const (
 	none
 )
 
+// impossible finds a row that says 0 = b with b not 0, or gives -1.
+func (e *eliminator) impossible(tr step.Track) int {
+	return slices.IndexFunc(e.values(tr), func(row []number.Number) bool { return slices.Equal(support(row, 0), []int{len(e.names)}) })
+}
+
 func (e *eliminator) count(tr step.Track) solutions {
-	a := e.values(tr)
-	switch pivots, empty := e.pivots(a); {
-	case e.b != nil && slices.ContainsFunc(empty, func(i int) bool { return !a[i][len(e.names)].IsZero() }):
+	switch pivots, _ := e.pivots(e.values(tr)); {
+	case e.b != nil && e.impossible(tr) >= 0:
 		return none
 	case len(pivots) < len(e.names):
 		return many
@@ -121,11 +125,14 @@ func (e *eliminator) readOff(pivots []place) step.Result {
 	choose(e.t, func() step.Ask {
 		a := e.ask("How many solutions are there?")
 		a.Idea, a.Look = "Read any row that is all zeros on the left as an equation. Then count the pivots.", fmt.Sprintf("Pivots: %d. Unknowns: %d.", len(pivots), len(e.names))
+		if i := e.impossible(e.track); i >= 0 {
+			a.Look = fmt.Sprintf("R%d says 0 = %s.", i+1, e.now.At(i, len(e.names)))
+		}
 		return a
-	}, []string{"one", "infinitely many", "none"}, []string{"Every unknown has a pivot, and no row is impossible.",
-		"No row is impossible, and an unknown without a pivot can take any value.", "One row says that 0 equals a number that is not 0."},
-		step.Illegal(zeroRow, "A row 0 = 0 says nothing, and a row 0 = 5 is impossible. Look for those, then count the pivots."),
-		func(step.Track) int { return int(e.count(e.track)) })
+	}, int(e.count(e.track)), step.Illegal(zeroRow, "A row 0 = 0 says nothing, and a row 0 = 5 is impossible. Look for those, then count the pivots."),
+		answer{"one", "One: every unknown has a pivot, and no row is impossible.", []string{"1", "unique", "one solution"}},
+		answer{"infinitely many", "Infinitely many: no row is impossible, and an unknown without a pivot can take any value.", []string{"infinite", "infinity"}},
+		answer{"none", "None: a row says that 0 equals a number that is not 0.", []string{"0", "zero", "no solution", "no solutions", "inconsistent"}})
 	switch e.count(e.track) {
 	case none:
 		return step.Result{Status: sheet.Infeasible, Message: "The equations contradict one another, so there is no solution."}
@@ -190,13 +197,14 @@ func (e *eliminator) dependence(pivots []place) step.Result {
 			free = append(free, name)
 			relations = append(relations, sheet.Field{Name: name, Value: step.Record(basis, coordinates(a, pivots, j))})
 			e.askLinear(list.Line(name), "Write column "+name+" as a combination of the pivot columns.",
-				"Row operations keep every relation between the columns, so read it off this matrix.", basis, want)
+				"Row operations keep every relation between the columns, so read it off this matrix.",
+				fmt.Sprintf("Which multiples of %s add up to the column (%s)?", strings.Join(basis, ", "), joined(e.t, a.Transpose()[j])), basis, want)
 		}
 	}
 	message := fmt.Sprintf("The rank is %d, so the columns are independent.", len(pivots))
 	if len(free) > 0 {
 		message = fmt.Sprintf("The rank is %d, so the columns are dependent. Those without a pivot (%s) are combinations of the others.", len(pivots), strings.Join(free, ", "))
 	}
-	return step.Result{Status: sheet.Solved, Message: message, Extra: []step.Named{{Name: "rank", Term: rank}}, Show: []*step.Grid{list},
+	return step.Result{Status: sheet.Solved, Message: message, Extra: []step.Named{{Name: "rank", Term: rank}}, Show: []*step.Grid{list, e.original()},
 		Details: sheet.Record{{Name: "basis", Value: step.Words(basis)}, {Name: "dependent", Value: relations}, {Name: "echelon", Value: datum(a)}}}
 }

@@ -119,18 +119,19 @@ func (b block) fact(t *step.Tutor, name string) step.Fact {
 	}}
 }
 
-// choose asks a question whose right answer follows from the cells. why explains each option when it is
-// right, and doubt is said of a wrong one.
-func choose(t *step.Tutor, ask func() step.Ask, labels, why []string, doubt sheet.Judgement, right func(step.Track) int) {
-	options := make([]step.Option, len(labels))
-	for i, label := range labels {
-		options[i] = step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
-			if right(tr) == i {
-				return step.Rule(why[i])
-			}
-			return doubt
-		}}
+// answer is an option of choose, with the reason to give when it is right.
+type answer struct {
+	label, why string
+	aliases    []string
+}
+
+// choose asks a question whose right answer is known. doubt is said of a wrong one.
+func choose(t *step.Tutor, ask func() step.Ask, right int, doubt sheet.Judgement, answers ...answer) {
+	options := make([]step.Option, len(answers))
+	for i, a := range answers {
+		options[i] = step.Option{Label: a.label, Aliases: a.aliases, Judge: step.Fixed(doubt)}
 	}
+	options[right].Judge = step.Fixed(step.Rule(answers[right].why))
 	t.Quiz(ask, options...)
 }
 
@@ -152,12 +153,8 @@ func (s system) lines(rows algebra.Matrix) *sheet.Picture {
 	plot.Fit(&c.X, 0, centre[0]-reach, centre[0]+reach)
 	plot.Fit(&c.Y, 0, centre[1]-reach, centre[1]+reach)
 	for i, row := range rows {
-		v, label := algebra.Floats(row), fmt.Sprint("R", i+1)
-		if math.Abs(v[1]) >= math.Abs(v[0]) {
-			c.Add(sheet.Line, sheet.Subject, label, plot.P(c.X.Min, (v[2]-v[0]*c.X.Min)/v[1]), plot.P(c.X.Max, (v[2]-v[0]*c.X.Max)/v[1]))
-		} else {
-			c.Add(sheet.Line, sheet.Subject, label, plot.P((v[2]-v[1]*c.Y.Min)/v[0], c.Y.Min), plot.P((v[2]-v[1]*c.Y.Max)/v[0], c.Y.Max))
-		}
+		v := algebra.Floats(row)
+		c.Straight(sheet.Subject, fmt.Sprint("R", i+1), v[0], v[1], v[2])
 	}
 	return c.Done()
 }

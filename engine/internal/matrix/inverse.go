@@ -51,8 +51,9 @@ func (e *eliminator) invert(t *step.Tutor, s system) step.Result {
 		a := e.ask("Does the matrix have an inverse?")
 		a.Idea, a.Look = "It has one if the left half has become the identity.", fmt.Sprintf("Pivots: %d. Columns: %d.", len(pivots), n)
 		return a
-	}, []string{"yes", "no"}, []string{"The operations that turn A into I turn I into the inverse.", "A row of the left half is all zeros, so it can never become the identity."},
-		step.Illegal("", "Look at the left half again."), func(step.Track) int { return min(n-len(pivots), 1) })
+	}, min(n-len(pivots), 1), step.Illegal("", "Look at the left half again. Has it become the identity?"),
+		answer{"yes", "Yes: the operations that turn A into I turn I into the inverse, which is the right half.", nil},
+		answer{"no", "No: a row of the left half is all zeros, so it can never become the identity.", []string{"singular"}})
 	if len(pivots) < n {
 		r := step.Fail("The matrix is singular: its rank is %d, not %d, so it has no inverse. To solve equations with it, use \"method: gauss\".", len(pivots), n)
 		r.Show, r.Details = []*step.Grid{e.now}, sheet.Record{rankOf(s.a)}
@@ -62,7 +63,10 @@ func (e *eliminator) invert(t *step.Tutor, s system) step.Result {
 	for _, p := range pivots {
 		b = append(b, step.Terms(e.now.Rows[p.row].Cells[n:]))
 	}
-	return inverted(t, b, s, e.now)
+	if s.b != nil {
+		return inverted(t, b, s, e.now)
+	}
+	return inverted(t, b, s, e.original(), e.now)
 }
 
 func rankOf(a algebra.Matrix) sheet.Field {
@@ -97,7 +101,7 @@ func inverted(t *step.Tutor, b block, s system, shown ...*step.Grid) step.Result
 		}
 		return own(text) || truth.fact(t, "").Accept(text)
 	}
-	return step.Result{Status: sheet.Solved, Message: "This matrix times the given one, in either order, is the identity.", Facts: []step.Fact{fact},
+	return step.Result{Status: sheet.Solved, Message: "A times its inverse, in either order, is the identity.", Facts: []step.Fact{fact},
 		Details: details, Show: shown}
 }
 

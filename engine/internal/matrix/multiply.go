@@ -3,6 +3,7 @@ package matrix
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -41,11 +42,15 @@ func product(t *step.Tutor, left, right algebra.Matrix) step.Result {
 	shown := []*step.Grid{show(t, "A", left), show(t, "B", right)}
 	size := func(rows, columns int) string { return fmt.Sprintf("%d by %d", rows, columns) }
 	sizes := slices.Compact(slices.Sorted(slices.Values([]string{size(m, n), size(n, m), size(k, k), size(m, k), size(k, n), size(1, 1), size(m+k, k+n)})))
+	var answers []answer
+	for _, label := range sizes {
+		by := func(sign string) string { return strings.Replace(label, "by", sign, 1) }
+		answers = append(answers, answer{label, "AB is " + label + ": it has the rows of A and the columns of B.", []string{by("x"), by("×"), by("*"), by(",")}})
+	}
 	choose(t, func() step.Ask {
 		return step.Ask{Stage: "Size", Prompt: "What size is AB, in rows by columns?", Show: shown,
 			Idea: "Each row of A meets each column of B once.", Look: "A is " + size(m, k) + " and B is " + size(k, n) + "."}
-	}, sizes, slices.Repeat([]string{"AB has the rows of A and the columns of B."}, len(sizes)),
-		step.Illegal("", "Each entry comes from one row of A and one column of B."), func(step.Track) int { return slices.Index(sizes, size(m, n)) })
+	}, slices.Index(sizes, size(m, n)), step.Illegal("", "AB has an entry for each pairing of a row of A with a column of B. Count those rows, and those columns."), answers...)
 	a, b, result := blockOf(shown[0]), blockOf(shown[1]), namedMatrix(t, "AB", "product", m, n)
 	for i, row := range result.Rows {
 		for j, c := range row.Cells {

@@ -119,7 +119,7 @@ func support(mix algebra.Vector, first int) (rows []int) {
 }
 
 var (
-	swapForm  = source.Pattern(`(?i)^(?:(?:swap|exchange)\s+(.+?)\s+(?:with\s+)?(\S+)|(.+?)\s*(?:<-+>|<=>|<>|↔|⇔|⟷)\s*(.+))$`)
+	swapForm  = source.Pattern(`(?i)^(?:(?:swap|exchange|interchange|switch)\s+(.+?)\s+(?:with\s+|and\s+)?(\S+)|(.+?)\s*(?:<-+>|<=>|<>|↔|⇔|⟷)\s*(.+))$`)
 	arrowForm = source.Pattern(`^(.+?)'?\s*(?::=|=>|-+>|<-+|=|→|←|⟶)\s*(.+?)'?$`)
 )
 
@@ -202,9 +202,9 @@ func parseMix(s source.Span, m int) (algebra.Vector, error) {
 	return mix, nil
 }
 
-func pick(terms []step.Term, indices []int) (picked []step.Term) {
+func pick[T any](all []T, indices []int) (picked []T) {
 	for _, k := range indices {
-		picked = append(picked, terms[k])
+		picked = append(picked, all[k])
 	}
 	return picked
 }
@@ -237,7 +237,7 @@ func combine(mix algebra.Vector, first int, column []step.Term) step.Term {
 }
 
 func (o operation) slips(column []step.Term) []step.Slip {
-	slips := []step.Slip{{Name: partOfRow, Term: column[o.row], Why: "that is the old entry. An operation applies to the whole row, right-hand side and all."}}
+	slips := []step.Slip{{Name: partOfRow, Term: column[o.row], Why: "that is the old entry. An operation applies to the whole row, on both sides of the line."}}
 	rows, wrong := support(o.mix, o.row), slices.Clone(o.mix)
 	if len(rows) == 1 {
 		wrong[rows[0]] = number.One.Div(o.mix[rows[0]])

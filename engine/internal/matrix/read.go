@@ -92,7 +92,7 @@ func readSystem(r *problem.Reader) (s system) {
 			}
 			s.names = s.names[:last]
 		} else {
-			r.Note(`The matrix is reduced as it stands. To solve Ax = b, add "rhs:".`)
+			r.Note(`With no right-hand side, this finds the rank. To solve Ax = b, add "rhs:".`)
 		}
 		return s
 	case r.Has("rhs"):
