@@ -64,11 +64,11 @@ func (b *budget) gain(s state, m move) step.Term {
 	return step.Const(m.gain)
 }
 
-func (b *budget) leads(s state, _ move) string {
+func (b *budget) leads(s state, m move) string {
 	if s.stage == 0 {
 		return "Only " + b.activities[0].name + " is in play, so the total is its own return."
 	}
-	return "Take the return of " + b.activities[s.stage].name + ", and the last table's value for what is left."
+	return "Take the return of " + b.activities[s.stage].name + ", and the last table's value for the " + m.to.value.Plain() + " left."
 }
 
 func (b *budget) notes(stage int) []string {

@@ -12,11 +12,14 @@ import (
 )
 
 const (
-	immediateOnly  = "immediate return only"
-	sameState      = "looks up s in place of the next state"
-	minForMax      = "min for max"
-	greedyArc      = "greedy arc"
-	wrongSuccessor = "wrong successor"
+	immediateOnly   = "immediate return only"
+	sameState       = "looks up s in place of the next state"
+	minForMax       = "min for max"
+	greedyArc       = "greedy arc"
+	wrongSuccessor  = "wrong successor"
+	valueAsDecision = "value in place of the decision"
+	countAsWeight   = "number in place of weight"
+	addsFactors     = "adds in place of multiplying"
 )
 
 const (
@@ -31,7 +34,7 @@ const (
 
 // Methods is this package's part of the catalogue.
 func Methods() []*step.Method {
-	lookups := []string{immediateOnly, sameState, minForMax}
+	lookups := []string{immediateOnly, sameState, minForMax, valueAsDecision}
 	methods := []*step.Method{{
 		Name: "dp-route", Aliases: []string{"stagecoach", "shortest route", "shortest path", "longest path", "route"},
 		Title: "Routes by dynamic programming", Lesson: "dp-route", Keys: []string{"arcs", "from", "to", "goal", "direction"},
@@ -41,13 +44,13 @@ func Methods() []*step.Method {
 	}, {
 		Name: "dp-allocation", Aliases: []string{"allocation", "resource allocation", "distribution of effort"},
 		Title: "Allocation by dynamic programming", Lesson: "dp-allocation", Keys: []string{"returns", "budget", "spend", "combine", "goal", "direction"},
-		Mistakes: lookups, Twists: []string{tied, spendsAll, multiplied},
+		Mistakes: append([]string{addsFactors}, lookups...), Twists: []string{tied, spendsAll, multiplied},
 		Example: "budget: 3\nreturns:\n  units  A  B  C\n  0  0  0  0\n  1  4  2  3\n  2  6  8  5\n  3  7  9  10\n",
 		Prepare: prepareAllocation, Generate: generateAllocation,
 	}, {
 		Name: "dp-knapsack", Aliases: []string{"knapsack", "cargo loading"},
 		Title: "The knapsack", Lesson: "dp-knapsack", Keys: []string{"items", "capacity", "goal", "direction"},
-		Mistakes: lookups, Twists: []string{tied, limited},
+		Mistakes: append([]string{countAsWeight}, lookups...), Twists: []string{tied, limited},
 		Example: "capacity: 5\nitems:\n  item  weight  value\n  rope  2  9\n  stove  3  16\n  tent  4  23\n",
 		Prepare: prepareKnapsack, Generate: generateKnapsack,
 	}, {

@@ -62,10 +62,7 @@ func (n *network) leads(_ state, m move) string {
 }
 
 func (n *network) notes(int) []string {
-	if n.reversed {
-		return []string{"A node's value is its best route from " + n.names[n.goal] + ". Each arc's own cost is in the corner."}
-	}
-	return []string{"A node's value is its best route to " + n.names[n.goal] + ". Each arc's own cost is in the corner."}
+	return []string{"A node's value is its best total " + n.word() + " " + n.names[n.goal] + ". Each arc's own part is in the corner."}
 }
 
 func (n *network) point(s state) sheet.Point {

@@ -74,6 +74,11 @@ func (m *model) policyTable(t *step.Tutor, p policy) *step.Grid {
 		cells[3].Say(m.stateName(taken.to))
 		s = taken.to
 	}
+	if s.stage == end && m.final(s) != nil {
+		cells := g.Add("final").Cells
+		cells[0].Say(m.stateName(s))
+		cells[2].Set(m.final(s))
+	}
 	return g
 }
 
@@ -108,7 +113,9 @@ func (x *solution) conclude(t *step.Tutor, p policy, z step.Term) step.Result {
 			x.sense.Optimum(), best, t.Show(x.worth(p)))
 		r.Details = append(r.Details, sheet.Field{Name: "traced", Value: step.Datum(x.worth(p))})
 	}
-	r.Message += x.others(p, all) + fmt.Sprintf(" The recursion weighed %d state-decision pairs in place of %s whole chains of decisions.", x.weighed, roughly(x.policies))
+	if r.Message += x.others(p, all); float64(x.weighed) < x.policies {
+		r.Message += fmt.Sprintf(" The recursion weighed %d state-decision pairs in place of %s whole chains of decisions.", x.weighed, roughly(x.policies))
+	}
 	return r
 }
 

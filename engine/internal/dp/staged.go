@@ -124,7 +124,7 @@ func (g *staged) leads(_ state, m move) string {
 
 func (g *staged) notes(stage int) []string {
 	p := g.periods[stage]
-	notes := []string{"next = " + p.next.String(), "return = " + p.gain.String()}
+	notes := []string{"next = " + tidy(p.next).String(), "return = " + tidy(p.gain).String()}
 	if g.blend == nearest {
 		notes[0] += ", to the nearest state"
 	}
@@ -132,7 +132,17 @@ func (g *staged) notes(stage int) []string {
 		notes[0] += "; final = " + g.last.String()
 	}
 	for i, condition := range p.require {
-		notes[0] += []string{"; requires ", ", "}[min(i, 1)] + condition.String()
+		notes[0] += []string{"; requires ", ", "}[min(i, 1)] + tidy(condition).String()
 	}
 	return notes
+}
+
+// tidy drops the factors of 1 that a stage's data have left in a formula.
+func tidy(e *expr.Expr) *expr.Expr {
+	return e.Replace(func(e *expr.Expr) *expr.Expr {
+		if e.Op == expr.OpMul && e.Args[0].Op == expr.OpNum && e.Args[0].Num.Equal(number.One) {
+			return tidy(e.Args[1])
+		}
+		return nil
+	})
 }

@@ -1,6 +1,7 @@
 package dp
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,8 +12,10 @@ import (
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-// maxCandidates is the most decisions that get a column each. With more, only the best of them is asked for.
-const maxCandidates = 12
+const (
+	maxCandidates = 12 // decisions that get a column each; with more, only the best of them is asked for
+	maxStrip      = 21 // states whose values are set out in one row
+)
 
 // run is one working of a problem, step by step.
 type run struct {
@@ -26,6 +29,7 @@ type run struct {
 type table struct {
 	frame   *step.Frame
 	grid    *step.Grid // once it is finished
+	strip   *step.Grid // its values in one row, which leaves the screen to the next table; it may be nil
 	columns []number.Number
 	rows    []*row
 }
@@ -50,7 +54,10 @@ func (r *run) work() step.Result {
 		for i := range states {
 			states[i] = r.state(k, i)
 		}
-		r.fill(r.newTable(r.stages[k].title, step.Handed, states))
+		tab := r.newTable(r.stages[k].title, step.Handed, states)
+		if r.fill(tab); r.nodes == nil && len(states) <= maxStrip && !r.t.Hasty && !r.t.Marking() {
+			tab.strip = r.newStrip(tab)
+		}
 	}
 	r.fill(r.newTable(r.stages[last].title, step.Handed, []state{r.start}))
 	r.readOtherStates()
@@ -61,7 +68,10 @@ func (r *run) work() step.Result {
 	result := r.conclude(r.t, r.taken, start.best)
 	result.Show, result.Picture = []*step.Grid{r.policyTable(r.t, r.taken)}, r.picture(nil)
 	if len(r.taken) == 0 {
-		result.Show = []*step.Grid{start.table.grid}
+		result.Show = nil
+		for _, tab := range r.tables[max(last-1, 0):] {
+			result.Show = append(result.Show, tab.grid)
+		}
 	}
 	return result
 }
@@ -100,6 +110,18 @@ func (r *run) newTable(title string, role step.Role, states []state) *table {
 	return tab
 }
 
+func (r *run) newStrip(tab *table) *step.Grid {
+	var columns []step.Column
+	for _, w := range tab.rows {
+		columns = append(columns, step.Column{Name: w.line.Label})
+	}
+	strip := r.t.Grid(step.Layout{Title: tab.grid.Title, Corner: step.Column{Name: "state"}, Columns: columns, Role: step.Shown})
+	for i, c := range strip.Add("value").Cells {
+		c.Set(tab.rows[i].best)
+	}
+	return strip
+}
+
 func (r *run) spellings(s state) []string {
 	if r.nodes != nil {
 		return nil
@@ -121,7 +143,7 @@ func (r *run) ask(w *row, prompt string) step.Ask {
 		for _, m := range other.moves {
 			if m.to.stage != end && !slices.Contains(looked, m.to.stage) {
 				looked = append(looked, m.to.stage)
-				a.Show = append(a.Show, r.tables[m.to.stage].grid)
+				a.Show = append(a.Show, cmp.Or(r.tables[m.to.stage].strip, r.tables[m.to.stage].grid))
 			}
 		}
 		if other.totals != nil && other.best.Known() && w.table.columns != nil {
@@ -153,13 +175,17 @@ func (r *run) fill(tab *table) {
 		}
 	}
 	for _, w := range open {
-		cells := append(r.weigh(w), w.best)
+		cells, task := r.weigh(w), "work out each decision's total, and keep the "
+		if cells == nil && tab.columns != nil {
+			task = "the totals are given, so keep the "
+		}
+		cells = append(cells, w.best)
 		if r.nodes == nil {
 			cells = append(cells, w.decision)
 		}
 		closing := w == open[len(open)-1]
 		r.t.Fill(func() step.Ask {
-			a := r.ask(w, "State "+r.stateName(w.state)+": work out each decision's total, and keep the "+extremeWord(r.sense)+".")
+			a := r.ask(w, "State "+r.stateName(w.state)+": "+task+extremeWord(r.sense)+".")
 			if a.Minor = !closing || r.nodes != nil; w.best.Known() {
 				a.Done = r.summary(w)
 			}
@@ -199,8 +225,9 @@ func (r *run) summary(w *row) string {
 	}
 	text := fmt.Sprintf("In state %s the best is %s, by %s.", r.stateName(w.state), w.best, strings.Join(names, " or "))
 	if w.moves[0].to.stage != end && w.table.columns != nil {
-		i := r.tied(w, step.Own)[0]
-		text += " That is " + r.candidate(w, w.moves[i], w.moves[i].to).Worked(r.t.Show).Text + ": this stage's part, and the value of state " + r.stateName(w.moves[i].to) + "."
+		m := w.moves[r.tied(w, step.Own)[0]]
+		rest, _ := r.lookUp(m.to)
+		text += " That is " + r.joined(step.Const(m.gain), rest).Worked(r.t.Show).Text + ": this stage's part, and the value of state " + r.stateName(m.to) + "."
 	}
 	return text
 }

@@ -1,6 +1,7 @@
 package dp
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -11,30 +12,42 @@ import (
 
 // candidate is a move's return, with the value of the state that is looked up. It is "-" if that is.
 func (r *run) candidate(w *row, m move, at state) step.Term {
-	gain := r.gain(w.state, m)
-	formula, read := gain, []step.Term(nil)
-	var rest step.Term
-	if at.stage == end {
-		rest = r.final(at)
-	} else {
-		rows := r.tables[at.stage].rows[at.index:]
-		if rest, read = rows[0].best, []step.Term{rows[0].best}; at.share.Sign() != 0 {
-			rest, read = step.F("a + b*(c - a)", rest, step.Const(at.share), rows[1].best), append(read, rows[1].best)
-		}
-	}
-	switch {
-	case rest == nil:
-	case r.product:
-		formula = step.F("a*b", gain, rest)
-	default:
-		formula = step.F("a + b", gain, rest)
-	}
+	rest, read := r.lookUp(at)
+	formula := r.joined(r.gain(w.state, m), rest)
 	return step.WorkedAs(step.Custom("", func(tr step.Track) number.Number {
 		if slices.ContainsFunc(read, func(c step.Term) bool { return !c.On(tr).Finite() }) {
 			return number.None
 		}
 		return r.round(formula.On(tr))
 	}, read...), formula)
+}
+
+// lookUp is a state's value, or nil if it counts for nothing, with the cells to light for it.
+func (r *run) lookUp(at state) (value step.Term, read []step.Term) {
+	if at.stage == end {
+		return r.final(at), nil
+	}
+	tab, count := r.tables[at.stage], 1
+	if value = tab.rows[at.index].best; at.share.Sign() != 0 {
+		value, count = step.F("a + b*(c - a)", value, step.Const(at.share), tab.rows[at.index+1].best), 2
+	}
+	if tab.strip != nil {
+		read = step.Terms(tab.strip.Rows[0].Cells[at.index:][:count])
+	}
+	for _, w := range tab.rows[at.index:][:count] {
+		read = append(read, w.best)
+	}
+	return value, read
+}
+
+func (r *run) joined(gain, rest step.Term) step.Term {
+	switch {
+	case rest == nil:
+		return gain
+	case r.product:
+		return step.F("a*b", gain, rest)
+	}
+	return step.F("a + b", gain, rest)
 }
 
 func extremeOf(sense problem.Sense, terms []step.Term) step.Term {
@@ -87,6 +100,8 @@ func (r *run) weigh(w *row) (asked []*step.Cell) {
 			all = append(all, w.moves[i].decision)
 		}
 		return all
+	}).Slips(func() []step.Slip {
+		return []step.Slip{{Name: valueAsDecision, Term: w.best, Why: "that is the value. The decision is the " + r.letter + " that gives it."}}
 	})
 	return asked
 }
@@ -117,58 +132,6 @@ func (r *run) tied(w *row, tr step.Track) (moves []int) {
 	return moves
 }
 
-func (r *run) lookupSlips(w *row, m move) []step.Slip {
-	if m.to.stage == end {
-		return nil
-	}
-	slips := []step.Slip{{Name: immediateOnly, Term: r.gain(w.state, m), Why: "that is only this stage's part. Count the value of the state that it leads to as well."}}
-	if r.nodes == nil {
-		return append(slips, step.Slip{Name: sameState, Term: r.candidate(w, m, state{stage: m.to.stage, index: w.index, share: w.share}),
-			Why: "you looked up the state that you are in. Look up the one that the decision leaves you in."})
-	}
-	for _, other := range r.tables[m.to.stage].rows {
-		if other.index != m.to.index {
-			slips = append(slips, step.Slip{Name: wrongSuccessor, Term: r.candidate(w, m, other.state),
-				Why: "that uses the value of " + r.stateName(other.state) + ", which is not at the other end of this arc."})
-		}
-	}
-	return slips
-}
-
-// greedy is the move whose own return is best.
-func (r *run) greedy(w *row) (best int) {
-	for i, m := range w.moves {
-		if r.sense.Better(m.gain, w.moves[best].gain) {
-			best = i
-		}
-	}
-	return best
-}
-
-func (r *run) valueSlips(w *row) (slips []step.Slip) {
-	if len(w.moves) == 0 {
-		return nil
-	}
-	greedy := r.greedy(w)
-	if r.nodes != nil {
-		slips = append(slips, step.Slip{Name: greedyArc, Term: w.totals[greedy], Why: "that follows the arc that looks best by itself. Compare the totals."})
-	}
-	slips = append(slips, step.Slip{Name: minForMax, Term: extremeOf(-r.sense, w.totals),
-		Why: "that is the " + extremeWord(-r.sense) + " total, and this problem asks for a " + r.sense.Optimum() + "."})
-	if w.moves[greedy].to.stage == end {
-		return slips
-	}
-	slips = append(slips, step.Slip{Name: immediateOnly, Term: step.Const(w.moves[greedy].gain), Why: "that is the best return of this stage alone. Count what each decision leaves for the others."})
-	if r.nodes == nil {
-		var stayed []step.Term
-		for _, m := range w.moves {
-			stayed = append(stayed, r.lookupSlips(w, m)[1].Term)
-		}
-		slips = append(slips, step.Slip{Name: sameState, Term: extremeOf(r.sense, stayed), Why: "you looked up the state that you are in, and not the one that each decision leaves."})
-	}
-	return slips
-}
-
 // options has one for each of a state's moves. noted is the one that its table already names, or -1.
 func (r *run) options(w *row, noted int, reason func(move) string) []step.Option {
 	options := make([]step.Option, len(w.moves))
@@ -187,7 +150,10 @@ func (r *run) options(w *row, noted int, reason func(move) string) []step.Option
 			case r.nodes != nil && m.gain.Equal(w.moves[r.greedy(w)].gain):
 				return step.Illegal(greedyArc, "That arc is the best by itself, but not with the rest of the route counted.")
 			}
-			return step.Illegal("", "The total of "+name+" is not this state's value.")
+			if noted >= 0 {
+				return step.Illegal("", "The table has a better decision for state "+r.stateName(w.state)+". Read it off that row.")
+			}
+			return step.Illegal("", "The total for \""+name+"\" is not this state's value.")
 		}}
 	}
 	return options
@@ -203,7 +169,7 @@ func (r *run) chooseArc(w *row, closing bool) {
 		}
 	}
 	r.t.PickInto(w.decision, func() step.Ask {
-		a := r.ask(w, "Which node gives "+r.stateName(w.state)+" that value?")
+		a := r.ask(w, fmt.Sprintf("%s has the value %s, by the arc %s which node?", r.stateName(w.state), w.best, r.nodes.word()))
 		a.Minor, a.Idea, a.Look = !closing, "The decision is the arc whose total is the value.", "Find "+w.best.String()+" among the totals of this row."
 		a.Marks = nil
 		return a
