@@ -78,7 +78,7 @@ func (p Program) exactly(x []float64) number.Number {
 
 // challenge climbs from the candidates and from scattered points, and says what became of the best so far.
 func (p Program) challenge(best Optimum, candidates []Candidate, poll func()) Optimum {
-	c, starts := p.climber(), Scatter(len(p.Names), 200)
+	c, starts := p.climber(), scatter(len(p.Names), 200)
 	for _, candidate := range candidates[:min(len(candidates), 6)] {
 		starts = slices.Insert(starts, 0, Floats(candidate.X))
 	}

@@ -115,7 +115,7 @@ func (r Region) possible(e *expr.Expr, poll func()) Signs {
 // Ratio is the constant k, other than 0, for which e is k*g.
 func Ratio(e, g *expr.Expr) (number.Number, bool) {
 	names := e.Sub(g).Vars()
-	for _, x := range Scatter(len(names), 8) {
+	for _, x := range scatter(len(names), 8) {
 		point := make(Vector, len(x))
 		for i, v := range x {
 			point[i] = number.Float(v).Round(2)

@@ -98,17 +98,3 @@ func (m *Minimiser) descend(start []float64, method optimize.Method, iterations 
 	}
 	return result.X
 }
-
-// Best is the lowest of the descents from the given starts and from scattered ones. It is found,
-// not proved. It reports false if no start was in the domain.
-func (m *Minimiser) Best(poll func(), starts ...[]float64) (best Minimum, found bool) {
-	for _, start := range slices.Concat(starts, Scatter(len(m.stationary.Names), 24)) {
-		if poll != nil {
-			poll()
-		}
-		if local, ok := m.From(start); ok && (!found || local.Value.Less(best.Value) && !local.Value.Near(best.Value, 1e-10)) {
-			best, found = local, true
-		}
-	}
-	return best, found
-}

@@ -28,6 +28,9 @@ func ConditionOf(c problem.Constraint) Condition {
 // Direction is the sign that G may have: -1, 1, or 0 in an equation.
 func (c Condition) Direction() int { return problem.Direction(c.Op) }
 
+// Equation reports whether the condition is "G = 0".
+func (c Condition) Equation() bool { return c.Direction() == 0 }
+
 // Open reports whether the condition is < or >, and so leaves out its own boundary.
 func (c Condition) Open() bool { return !c.Op.Holds(0) }
 
@@ -227,7 +230,7 @@ func (p projector) onto(x []float64) bool {
 func (r Region) samples() (points []Vector) {
 	n, box := len(r.Names), r.Box()
 	starts := [][]float64{make([]float64, n), slices.Repeat([]float64{1}, n), slices.Repeat([]float64{-1}, n)}
-	scattered := Scatter(n, 240)
+	scattered := scatter(n, 240)
 	for k, x := range slices.Concat(starts, scattered[:24], scattered) {
 		point, places := make(Vector, n), 3
 		if k < 27 {

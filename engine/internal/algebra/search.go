@@ -36,9 +36,9 @@ func evaluate(into []float64, fs []function, x []float64) (finite bool) {
 	return finite
 }
 
-// Scatter gives count points in n variables on scales from 1 to 1000, half of them positive.
+// scatter gives count points in n variables on scales from 1 to 1000, half of them positive.
 // They are the same on every call.
-func Scatter(n, count int) [][]float64 {
+func scatter(n, count int) [][]float64 {
 	random, points := rand.NewPCG(3, 5), make([][]float64, count)
 	for i := range points {
 		scale, shift := []float64{1, 3, 10, 3, 100, 1000}[i/2%6], float64(i%2)
@@ -144,7 +144,7 @@ func (s System) sharpen(x []float64) []float64 {
 func (s System) search(poll func()) (isolated, curve []Vector) {
 	n := s.newton()
 	var seen [][]float64
-	for _, start := range slices.Concat(s.Starts, Scatter(len(s.Names), searchStarts)) {
+	for _, start := range slices.Concat(s.Starts, scatter(len(s.Names), searchStarts)) {
 		poll()
 		x, singular, ok := n.from(start)
 		if !ok || slices.ContainsFunc(seen, func(y []float64) bool { return nearby(x, y, 1e-5) }) {

@@ -57,19 +57,23 @@ func TestSearchPolls(t *testing.T) {
 
 func TestMinimiser(t *testing.T) {
 	names := []string{"x", "y"}
-	for _, c := range []struct{ f, wall, want string }{
-		{"100(y - x^2)^2 + (1 - x)^2", "1", "[1 1]"},
-		{"(x^2 - 1)^2 + (x + 1)^2/10 + (3y - 1)^2", "1", "[-1 1/3]"},
-		{"x + 2/x + y^2", "x", "[1.41421356237 0]"},
-		{"x*ln(x) - x + (y - 2)^4", "1", "[1 2]"},
+	for _, c := range []struct {
+		f, wall string
+		from    float64
+		want    string
+	}{
+		{"100(y - x^2)^2 + (1 - x)^2", "1", -1, "[1 1]"},
+		{"(x^2 - 1)^2 + (x + 1)^2/10 + (3y - 1)^2", "1", -3, "[-1 1/3]"},
+		{"x + 2/x + y^2", "x", 9, "[1.41421356237 0]"},
+		{"x*ln(x) - x + (y - 2)^4", "1", 3, "[1 2]"},
 	} {
-		best, ok := NewMinimiser(expr.Must(c.f), names, expr.Must(c.wall)).Best(nil)
+		best, ok := NewMinimiser(expr.Must(c.f), names, expr.Must(c.wall)).From([]float64{c.from, 0.5})
 		if !ok || best.RanAway || fmt.Sprint(best.X) != c.want {
 			t.Errorf("min %s is at %+v, want %s", c.f, best, c.want)
 		}
 	}
-	for _, f := range []string{"x + y^2", "x^2 - y^2", "x^3 + y^2", "-exp(x) + y^2"} {
-		if best, _ := NewMinimiser(expr.Must(f), names).Best(nil); !best.RanAway {
+	for _, f := range []string{"x + y^2", "x^2 - y^2", "x^3 + y^2", "-exp(-x) + y^2"} {
+		if best, _ := NewMinimiser(expr.Must(f), names).From([]float64{-0.5, 0.5}); !best.RanAway {
 			t.Errorf("%s has no minimum, but gave %+v", f, best)
 		}
 	}

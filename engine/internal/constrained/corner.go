@@ -156,7 +156,7 @@ func (w *frankWolfeRun) firstTableau(row leg, goal string) *lp.Tableau {
 	s.Stage = "LP " + strconv.Itoa(len(w.table.Rows))
 	return w.price(s, step.Terms(row.g), func(*lp.Tableau) step.Ask {
 		return step.Ask{Prompt: "The gradient is the objective of a linear program. Fill in its z row.", Notes: []string{goal}, Picture: s.Picture(nil),
-			Done: "Near the point, " + w.name + " is close to its tangent plane, and that is best at a corner."}
+			Done: "Near the point, " + w.Name + " is close to its tangent plane, and that is best at a corner."}
 	})
 }
 

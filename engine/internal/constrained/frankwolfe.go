@@ -47,8 +47,8 @@ type linearised struct {
 
 func prepareFrankWolfe(r *problem.Reader) step.Script {
 	m := readModel(r)
-	if m.refuseKinks(r); r.Err() == nil && len(m.Conditions) == 0 {
-		r.Fail(m.at, `Add the constraints, or use "method: gradient".`, "frank-wolfe needs a region with corners")
+	if m.RefuseKinks(r); r.Err() == nil && len(m.Conditions) == 0 {
+		r.Fail(m.Span, `Add the constraints, or use "method: gradient".`, "frank-wolfe needs a region with corners")
 	}
 	if r.Err() != nil {
 		return nil
@@ -100,8 +100,8 @@ func (w *frankWolfeRun) question(row leg, prompt, done string, more ...*step.Gri
 		return step.Ask{Stage: "Iteration " + strconv.Itoa(row.gap.Row.Index+1), Prompt: prompt, Done: done, Show: append([]*step.Grid{w.table}, more...),
 			Picture: func() *sheet.Picture {
 				return w.scene(func(c *plot.Canvas) {
-					to := w.spot(step.Values(row.corner, step.Own))
-					c.Add(sheet.Line, sheet.Helper, "", w.spot(step.Values(row.x, step.Own)), to)
+					to := w.Spot(step.Values(row.corner, step.Own))
+					c.Add(sheet.Line, sheet.Helper, "", w.Spot(step.Values(row.x, step.Own)), to)
 					c.Add(sheet.Dot, sheet.Helper, "corner", to)
 				})
 			}}
@@ -112,8 +112,8 @@ func (w *frankWolfeRun) begin() {
 	w.shown = w.list(step.Working)
 	columns := step.Columns(w.Names...)
 	for j, x := range w.Names {
-		name := "d" + w.name + "/d" + x
-		w.partials = append(w.partials, w.t.Differentiate(w.shown.Line(name, "∂"+w.name+"/∂"+x), w.ask(step.Ask{Stage: "The gradient",
+		name := "d" + w.Name + "/d" + x
+		w.partials = append(w.partials, w.t.Differentiate(w.shown.Line(name, "∂"+w.Name+"/∂"+x), w.ask(step.Ask{Stage: "The gradient",
 			Prompt: "Type the partial derivative " + name + ".", Done: "At each point, its value is the price of " + x + " in a linear program."}), step.NewFunc(w.F, w.Names...), x))
 		columns = append(columns, step.Column{Name: w.unused("g", "grad") + strconv.Itoa(j+1), Aliases: []string{name, w.unused("c") + strconv.Itoa(j+1)}, Ruled: j == 0, Working: true})
 	}
@@ -121,7 +121,7 @@ func (w *frankWolfeRun) begin() {
 		columns = append(columns, step.Column{Name: x + "LP", Aliases: []string{w.unused("y") + strconv.Itoa(j+1), "LP" + strconv.Itoa(j+1)}, Ruled: j == 0, Working: true})
 	}
 	t := w.parameter()
-	w.table = w.t.Grid(step.Layout{Corner: step.Column{Name: "n", Aliases: []string{"k", "i", "iteration"}}, Counted: true, Ignore: []string{w.name},
+	w.table = w.t.Grid(step.Layout{Corner: step.Column{Name: "n", Aliases: []string{"k", "i", "iteration"}}, Counted: true, Ignore: []string{w.Name},
 		Columns: append(columns, step.Column{Name: "gap", Ruled: true, Working: true}, step.Column{Name: t + "*", Aliases: []string{t, "alpha", "step"}, Working: true})})
 }
 
@@ -131,7 +131,7 @@ func (w *frankWolfeRun) run() step.Result {
 	}
 	w.keep, w.path = []algebra.Vector{w.start}, [][]step.Term{step.Consts(w.start)}
 	const look = "Check each constraint in turn, and each variable's sign."
-	if broken := w.admits(w.start, func(c algebra.Condition, sign int) bool { return sign == 0 || sign > 0 && !isEquation(c) },
+	if broken := w.admits(w.start, func(c algebra.Condition, sign int) bool { return sign == 0 || sign > 0 && !c.Equation() },
 		"The start must meet every constraint. It may lie on a boundary.",
 		answer{"yes", "It meets every constraint, and so will every point between it and a corner.", unchecked, look},
 		answer{"no", "It breaks a constraint, so the segment to a corner would start outside the region.", "", look}); broken != "" {
@@ -147,7 +147,7 @@ func (w *frankWolfeRun) run() step.Result {
 		x := step.Terms(row.x)
 		w.visit(x)
 		if w.t.Decide(func(tr step.Track) bool { return !w.value(x).On(tr).Finite() }) {
-			return step.Fail("%s has no value at %s. Start from a point inside its domain.", w.name, roughly(step.Values(x, step.Own)...))
+			return step.Fail("%s has no value at %s. Start from a point inside its domain.", w.Name, roughly(step.Values(x, step.Own)...))
 		}
 		r := w.reached(x, w.value(x))
 		if last := r; w.limits.Spent(n, &last) && w.t.Decide(func(tr step.Track) bool { return !w.settled(step.Values(x, tr), tr) }) {
@@ -160,7 +160,7 @@ func (w *frankWolfeRun) run() step.Result {
 			return step.Fail("The mistake that was kept leads to no stop. Undo, and correct it.")
 		}
 		if !w.linearise(row) {
-			return step.Fail("The linear program is unbounded, so there is no corner to head for. That says nothing about %s itself. Add upper bounds that the optimum will not reach.", w.name)
+			return step.Fail("The linear program is unbounded, so there is no corner to head for. That says nothing about %s itself. Add upper bounds that the optimum will not reach.", w.Name)
 		}
 		if w.limits.Stop(w.t, w.question(row, "", ""), step.Test{Name: "the gap", Size: row.gap}) {
 			return w.verdict(r, row.gap.Value())
@@ -222,13 +222,13 @@ func (w *frankWolfeRun) verdict(r step.Result, gap number.Number) step.Result {
 	}
 	r.Details = sheet.Record{{Name: "gap", Value: step.Datum(gap)}}
 	switch x := step.Values(w.path[len(w.path)-1], step.Own); {
-	case !w.convex(w.t.Poll):
+	case !w.Convex(w.t.Poll):
 		r.Message = "No corner is in a direction that gains more than the tolerance."
 		return w.unproved(r, gap)
 	case gap.IsZero() && w.Holds(x):
-		r.Message = fmt.Sprintf("The gap is 0 and %s is %s, so this is a global %s.", w.name, w.bend(), w.Sense.Optimum())
+		r.Message = fmt.Sprintf("The gap is 0 and %s is %s, so this is a global %s.", w.Name, w.Bend().String(), w.Sense.Optimum())
 	default:
-		r.Message = fmt.Sprintf("%s is %s, so no feasible point beats this one by more than the gap, %s.", w.name, w.bend(), roughly(gap))
+		r.Message = fmt.Sprintf("%s is %s, so no feasible point beats this one by more than the gap, %s.", w.Name, w.Bend().String(), roughly(gap))
 	}
 	if _, rounds := w.t.Rounding(); rounds {
 		r.Message += " That is as far as the rounded table shows."

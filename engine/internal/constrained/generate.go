@@ -202,7 +202,8 @@ func generatePenalty(d *step.Dice) string {
 func generateGeometric(d *step.Dice) string {
 	n := min(d.Level, 2)
 	names, x := [][]string{{"x"}, {"x1", "x2"}}[n-1], []int{d.Int(1, 4), d.Int(1, 3)}
-	m := &model{Program: algebra.Program{Region: algebra.Region{Names: names}}}
+	m := new(model)
+	m.Names = names
 	count := n + 1
 	if d.Twist == difficultTwist {
 		count += 2

@@ -44,10 +44,10 @@ var geometric = &step.Method{
 			r.Note("The variables are taken to be positive.")
 		}
 		positive := *p.model
-		positive.Conditions, positive.stated = slices.Clip(p.Conditions[:p.numbered]), slices.Clip(p.stated[:p.numbered])
+		positive.Conditions, positive.Stated = slices.Clip(p.Conditions[:p.Numbered]), slices.Clip(p.Stated[:p.Numbered])
 		for _, name := range p.Names {
 			sign := problem.Constraint{Left: expr.Var(name), Op: expr.OpGreater, Right: expr.Int(0)}
-			positive.Conditions, positive.stated = append(positive.Conditions, algebra.ConditionOf(sign)), append(positive.stated, sign)
+			positive.Conditions, positive.Stated = append(positive.Conditions, algebra.ConditionOf(sign)), append(positive.Stated, sign)
 		}
 		return func(t *step.Tutor) step.Result {
 			w := &geometricRun{work: &work{model: &positive, t: t}, p: p, weights: numbered(p.unused("w", "d"), len(p.terms))}
@@ -87,7 +87,7 @@ func (w *geometricRun) powers(tr step.Track) (rows algebra.Matrix) {
 
 // standardForm gives the objective and the constraints, term by term.
 func (w *geometricRun) standardForm() (notes []string) {
-	for group := range w.numbered + 1 {
+	for group := range w.Numbered + 1 {
 		var terms []string
 		for _, a := range w.p.terms {
 			if a.group == group {
@@ -158,7 +158,7 @@ func (w *geometricRun) solve(tr step.Track) (algebra.Vector, int) {
 		w    algebra.Vector
 		free int
 	}
-	found := step.Once(w.model.memo, fmt.Sprint(c, equations), func() (d dual) { d.w, d.free = w.p.dual(c, equations); return d })
+	found := step.Once(w.Memo, fmt.Sprint(c, equations), func() (d dual) { d.w, d.free = w.p.dual(c, equations); return d })
 	return found.w, found.free
 }
 
@@ -298,11 +298,11 @@ func (w *geometricRun) recoverPoint(list *step.Grid, v *step.Cell) step.Result {
 		value = step.Sum(value, step.Const(w.p.fixed))
 	}
 	at := step.Values(x, step.Own)
-	if broken := slices.IndexFunc(w.Conditions, func(c algebra.Condition) bool { return !c.Holds(w.Names, at) }); broken >= 0 && w.t.Clean() {
-		return step.Fail(`The dual gives the bound %s = %s, but the point %s breaks %s, which has no weight. Use "method: kkt".`, w.name, roughly(value.On(step.Own)), roughly(at...), w.stated[broken])
+	if broken := w.Broken(at); broken >= 0 && w.t.Clean() {
+		return step.Fail(`The dual gives the bound %s = %s, but the point %s breaks %s, which has no weight. Use "method: kkt".`, w.Name, roughly(value.On(step.Own)), roughly(at...), w.Stated[broken])
 	}
 	r := w.reached(step.Terms(x), value)
-	r.Message = "The dual value bounds " + w.name + " at every feasible point, and this point reaches it, so it is a global " + w.Sense.Optimum() + "."
+	r.Message = "The dual value bounds " + w.Name + " at every feasible point, and this point reaches it, so it is a global " + w.Sense.Optimum() + "."
 	r.Accept = func(y []number.Number) bool { return w.Holds(y) && w.At(y).Near(value.On(step.True), 1e-10) }
 	r.Details = sheet.Record{{Name: "degree", Value: step.Datum(number.Int(len(w.p.terms) - n - 1))}, {Name: "weights", Value: step.Data(w.column(n+1, step.Own))}}
 	if r.Picture = w.terms; loose {
@@ -320,18 +320,18 @@ func signedPower(v step.Term, sense problem.Sense) step.Term {
 }
 
 func (w *geometricRun) noOptimum(why string) step.Result {
-	if slices.ContainsFunc(w.Conditions, isEquation) {
+	if slices.ContainsFunc(w.Conditions, algebra.Condition.Equation) {
 		return step.Fail(`%s when the equations are read as <=, so geometric programming cannot solve this. Use "method: lagrange".`, why)
 	}
-	if w.numbered > 0 {
-		return step.Fail(`%s, so the dual gives no %s. Either the constraints leave no room, or %s keeps improving as a variable tends to 0 or to infinity. "method: kkt" can tell which.`, why, w.Sense.Optimum(), w.name)
+	if w.Numbered > 0 {
+		return step.Fail(`%s, so the dual gives no %s. Either the constraints leave no room, or %s keeps improving as a variable tends to 0 or to infinity. "method: kkt" can tell which.`, why, w.Sense.Optimum(), w.Name)
 	}
-	return step.Fail("%s, so there is no %s: %s keeps improving as some variable tends to 0 or to infinity. A term or a constraint that pulls the other way is missing.", why, w.Sense.Optimum(), w.name)
+	return step.Fail("%s, so there is no %s: %s keeps improving as some variable tends to 0 or to infinity. A term or a constraint that pulls the other way is missing.", why, w.Sense.Optimum(), w.Name)
 }
 
 // terms draws the objective's terms and their sum against the first variable, with the others at their optimum.
 func (w *geometricRun) terms() *sheet.Picture {
-	return step.Once(w.model.memo, "terms", func() *sheet.Picture {
+	return step.Once(w.Memo, "terms", func() *sheet.Picture {
 		c, x := w.p.coefs(), slices.Repeat(algebra.Vector{number.One}, len(w.Names))
 		if weights, free := w.p.dual(c, w.p.equations()); free <= 1 && w.p.usable(weights) {
 			x = w.p.recover(c, w.p.powers(), w.p.shares(weights, w.p.bound(c, weights)), weights)

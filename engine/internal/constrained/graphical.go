@@ -35,11 +35,11 @@ var graphical = &step.Method{
 	},
 	Prepare: func(r *problem.Reader) step.Script {
 		m := readModel(r)
-		m.refuseKinks(r)
+		m.RefuseKinks(r)
 		if len(m.Names) != 2 {
-			r.Fail(m.at, `Use "method: kkt".`, "graphical draws two variables, and this problem has %d", len(m.Names))
+			r.Fail(m.Span, `Use "method: kkt".`, "graphical draws two variables, and this problem has %d", len(m.Names))
 		} else if len(m.Conditions) == 0 || len(m.Conditions) > maxCurves {
-			r.Fail(m.at, `Use "method: kkt" or "method: direct".`, "graphical draws from 1 to %d constraints, signs included", maxCurves)
+			r.Fail(m.Span, `Use "method: kkt" or "method: direct".`, "graphical draws from 1 to %d constraints, signs included", maxCurves)
 		}
 		return func(t *step.Tutor) step.Result { return (&drawing{work: &work{model: m, t: t}}).run() }
 	},
@@ -67,10 +67,10 @@ type drawing struct {
 
 // boundary names the curve of condition i.
 func (m *model) boundary(i int) string {
-	if i < m.numbered {
+	if i < m.Numbered {
 		return m.tag(i)
 	}
-	return m.Names[1-slices.Index(m.Names, m.stated[i].Left.Name)] + " axis"
+	return m.Names[1-slices.Index(m.Names, m.Stated[i].Left.Name)] + " axis"
 }
 
 // candidates lists the feasible corners, and then the level point and the tangent points. Of those, one that
@@ -85,14 +85,14 @@ func (d *drawing) candidates() (all []candidate) {
 			names = append(names, d.boundary(i))
 		}
 		label := [...]string{"level", "on ", ""}[min(len(active), 2)] + strings.Join(names, " & ")
-		if len(active) == 2 && active[0] >= d.numbered {
+		if len(active) == 2 && active[0] >= d.Numbered {
 			label = "origin"
 		}
 		var found []candidate
 		for _, point := range solutions.Points {
 			c := candidate{label, active, point[:2], d.Holds(point[:2])}
 			listed := slices.ContainsFunc(slices.Concat(all, found), func(o candidate) bool { return algebra.Compare(o.x, c.x) == 0 })
-			tempting := len(active) == 0 || len(active) == 1 && active[0] < d.numbered && point[2].Sign() == -d.Conditions[active[0]].Direction()*int(d.Sense)
+			tempting := len(active) == 0 || len(active) == 1 && active[0] < d.Numbered && point[2].Sign() == -d.Conditions[active[0]].Direction()*int(d.Sense)
 			if !solutions.Family && !listed && len(found) < mostPerFace && d.At(c.x).Finite() && (c.feasible || tempting) {
 				found = append(found, c)
 			}
@@ -124,24 +124,24 @@ func (d *drawing) dots(c *plot.Canvas) {
 
 func (d *drawing) run() step.Result {
 	best, _ := d.best(d.t.Poll)
-	listing := step.Once(d.model.memo, "candidates", d.candidates)
+	listing := step.Once(d.Memo, "candidates", d.candidates)
 	for _, c := range listing {
 		if len(c.active) == 0 {
 			d.keep = append(d.keep, c.x)
 		}
 	}
-	for i := range d.numbered {
+	for i := range d.Numbered {
 		d.askSide(i)
 	}
 	d.slopes = d.list(step.Working)
 	for _, x := range d.Names {
-		name := "d" + d.name + "/d" + x
-		d.partials = append(d.partials, d.t.Differentiate(d.slopes.Line(name, "∂"+d.name+"/∂"+x), d.ask(step.Ask{Stage: "The contours",
+		name := "d" + d.Name + "/d" + x
+		d.partials = append(d.partials, d.t.Differentiate(d.slopes.Line(name, "∂"+d.Name+"/∂"+x), d.ask(step.Ask{Stage: "The contours",
 			Prompt: "Type the partial derivative " + name + ".", Done: "The gradient is at right angles to the contours, and points uphill."}), step.NewFunc(d.F, d.Names...), x))
 	}
 	d.listing = listing
 	d.table = d.t.Grid(step.Layout{Title: "Candidates", Corner: step.Column{Name: "point"},
-		Columns: append(step.Columns(d.Names...), step.Column{Name: d.name, Ruled: true}, step.Column{Name: "feasible", Working: true})})
+		Columns: append(step.Columns(d.Names...), step.Column{Name: d.Name, Ruled: true}, step.Column{Name: "feasible", Working: true})})
 	for _, c := range listing {
 		d.locate(c)
 	}
@@ -157,18 +157,18 @@ func (d *drawing) askSide(i int) {
 	for _, try := range [][2]int{{0, 0}, {1, 1}, {1, 2}, {3, 1}, {5, 7}} {
 		x := algebra.Vector{number.Int(try[0]), number.Int(try[1])}
 		room := algebra.Value(d.slack(i), d.Names, x)
-		if isEquation(d.Conditions[i]) || !room.Finite() || room.IsZero() {
+		if d.Conditions[i].Equation() || !room.Finite() || room.IsZero() {
 			continue
 		}
-		c := d.stated[i]
+		c := d.Stated[i]
 		reads := fmt.Sprintf("At %s the constraint reads %s %s %s", roughly(x...), roughly(c.Left.Eval(d.Names, x)), c.Op, roughly(c.Right.Eval(d.Names, x)))
 		look := "Put " + roughly(x...) + " into the constraint, and see whether it holds."
 		d.t.Quiz(d.ask(step.Ask{Stage: "The region", Prompt: "Which side of " + d.tag(i) + " is feasible?", Notes: d.listed()[i : i+1],
 			Idea: "Try a point that is not on the curve. The constraint cannot change until the curve, or a gap in its domain, is crossed.", Look: reads + ".",
 			Picture: func() *sheet.Picture {
 				return d.scene(func(c *plot.Canvas) {
-					c.Shapes = slices.DeleteFunc(slices.Clone(c.Shapes), func(s sheet.Shape) bool { return s.Role != sheet.Subject })
-					c.Add(sheet.Dot, sheet.Current, roughly(x...), d.spot(x))
+					c.Erase(sheet.Region, sheet.Faint)
+					c.Add(sheet.Dot, sheet.Current, roughly(x...), d.Spot(x))
 				})
 			}}), sides(always(room.Sign() > 0), answer{"the side with " + roughly(x...), reads + ", which is true.", wrongSide, look},
 			answer{"the other side", reads + ", which is false.", wrongSide, look})...)
@@ -195,7 +195,7 @@ func (d *drawing) where(c candidate, tr step.Track) algebra.Vector {
 		return c.x
 	}
 	equations := d.equations(c, tr)
-	points := step.Once(d.model.memo, fmt.Sprint(equations), func() []algebra.Vector {
+	points := step.Once(d.Memo, fmt.Sprint(equations), func() []algebra.Vector {
 		return algebra.System{Names: d.Names, Equations: equations}.Solve(d.t.Poll).Points
 	})
 	if len(points) == 0 {
@@ -216,12 +216,12 @@ func (d *drawing) locate(c candidate) {
 			cell.Spare()
 		}
 	}
-	stage, prompt, idea := "Corners", "Find the corner "+c.label+", and "+d.name+" there.", "Both constraints hold as equations at their corner."
+	stage, prompt, idea := "Corners", "Find the corner "+c.label+", and "+d.Name+" there.", "Both constraints hold as equations at their corner."
 	switch len(c.active) {
 	case 0:
-		stage, prompt, idea = "The level point", "Find where both partials are 0, and "+d.name+" there.", "Without constraints, the optimum would be where both partials are 0."
+		stage, prompt, idea = "The level point", "Find where both partials are 0, and "+d.Name+" there.", "Without constraints, the optimum would be where both partials are 0."
 	case 1:
-		stage, prompt = "Tangent points", "Find where a contour just touches "+d.boundary(c.active[0])+", and "+d.name+" there."
+		stage, prompt = "Tangent points", "Find where a contour just touches "+d.boundary(c.active[0])+", and "+d.Name+" there."
 		idea = "The point is on the curve, and there the two gradients are parallel: f1*g2 = f2*g1."
 	}
 	var texts []string
@@ -233,7 +233,7 @@ func (d *drawing) locate(c candidate) {
 		row.Cells[j].Is(worded{term, d.Names[j] + " from " + strings.Join(texts, " and ")}, stage, idea)
 	}
 	x := step.Terms(row.Cells[:2])
-	row.Cells[2].Is(step.WorkedAs(tracked(func(tr step.Track) number.Number { return d.At(step.Values(x, tr)) }, row.Cells[:2]), d.value(x)), "value", "Put the point into "+d.name+".")
+	row.Cells[2].Is(step.WorkedAs(tracked(func(tr step.Track) number.Number { return d.At(step.Values(x, tr)) }, row.Cells[:2]), d.value(x)), "value", "Put the point into "+d.Name+".")
 	a := step.Ask{Stage: stage, Prompt: prompt, Notes: d.listed(), Done: "It solves " + strings.Join(texts, " and ") + "."}
 	if slices.ContainsFunc(d.listing, func(o candidate) bool { return o.label != c.label && slices.Equal(o.active, c.active) }) {
 		a.Notes = append(a.Notes, "There are several: a, b, ... go from left to right, and then upwards.")
@@ -255,8 +255,8 @@ func (d *drawing) locate(c candidate) {
 		return d.Holds(at)
 	}
 	no := "It breaks a constraint, so it does not count."
-	if broken := slices.IndexFunc(d.Conditions, func(k algebra.Condition) bool { return !k.Holds(d.Names, c.x) }); broken >= 0 {
-		no = "It breaks " + d.stated[broken].String() + ", so it does not count."
+	if broken := d.Broken(c.x); broken >= 0 {
+		no = "It breaks " + d.Stated[broken].String() + ", so it does not count."
 	}
 	const look = "Put the point into every constraint, the signs too."
 	d.counts = append(d.counts, d.t.PickInto(row.Cells[3], d.question(step.Ask{Stage: stage, Prompt: "Is this point feasible?", Notes: d.listed(),
@@ -284,13 +284,13 @@ func (d *drawing) pickBest() int {
 			case d.listing[i].corner() && !betterCorner:
 				return step.Illegal(onlyCorners, "That is the best corner, but with curves the optimum need not be a corner.")
 			case !worse:
-				return step.Illegal(wrongWay, fmt.Sprintf("That is the worst of them. You are to %simise %s.", d.Sense, d.name))
+				return step.Illegal(wrongWay, fmt.Sprintf("That is the worst of them. You are to %simise %s.", d.Sense, d.Name))
 			}
 			return step.Illegal("", "Another feasible point has a better value.")
 		}})
 	}
 	return d.t.Pick(d.question(step.Ask{Stage: "The optimum", Prompt: "Where does the best contour touch the region?", Show: []*step.Grid{d.table},
-		Idea: "Follow the contours in the direction in which " + d.name + " improves, until one is about to leave the region.", Look: "Compare " + d.name + " in the feasible rows."}), options...)
+		Idea: "Follow the contours in the direction in which " + d.Name + " improves, until one is about to leave the region.", Look: "Compare " + d.Name + " in the feasible rows."}), options...)
 }
 
 func (d *drawing) conclude(best algebra.Optimum) step.Result {
@@ -299,10 +299,10 @@ func (d *drawing) conclude(best algebra.Optimum) step.Result {
 	case algebra.Infeasible:
 		return step.Result{Status: sheet.Infeasible, Message: "No point lies on the feasible side of every curve." + hedge}
 	case algebra.Unbounded:
-		return step.Result{Status: sheet.Unbounded, Message: "There is no last contour: " + d.name + " improves without limit inside the region." + hedge}
+		return step.Result{Status: sheet.Unbounded, Message: "There is no last contour: " + d.Name + " improves without limit inside the region." + hedge}
 	case algebra.Unattained:
 		return step.Fail("No candidate is the %s: %s is about %s near %s, and its best value is never reached, or lies where there is no derivative. Add closed bounds.",
-			d.Sense.Optimum(), d.name, roughly(best.Value), roughly(best.X...))
+			d.Sense.Optimum(), d.Name, roughly(best.Value), roughly(best.X...))
 	}
 	x, value, place := step.Consts(best.X), step.Const(best.Value), "at a point that these equations do not single out: a cusp, or one of a whole curve of optima"
 	if slices.ContainsFunc(d.listing, func(c candidate) bool { return c.feasible && d.At(c.x).Near(best.Value, 1e-9) }) {

@@ -36,7 +36,7 @@ var penalty = &step.Method{
 func (w *sequenceRun) violation(row stage) step.Term {
 	sizes := []step.Term{step.Int(0)}
 	for i, c := range w.Conditions {
-		if size := w.at(row, w.excess(i)); isEquation(c) {
+		if size := w.at(row, w.excess(i)); c.Equation() {
 			sizes = append(sizes, step.F("abs(a)", size))
 		} else if w.walls == nil {
 			sizes = append(sizes, size)
@@ -48,12 +48,12 @@ func (w *sequenceRun) violation(row stage) step.Term {
 func beginPenalty(w *sequenceRun) *step.Result {
 	w.askBroken()
 	w.charge = charge{heading: "penalty", runaway: "Start from a larger r, or add bounds to the variables.",
-		rule: fmt.Sprintf("P is %s, %s %s*violation^2 for each constraint. For g <= b the violation is max(0, g - b).", w.name, map[problem.Sense]string{problem.Max: "less", problem.Min: "plus"}[w.Sense], w.s.r)}
+		rule: fmt.Sprintf("P is %s, %s %s*violation^2 for each constraint. For g <= b the violation is max(0, g - b).", w.Name, map[problem.Sense]string{problem.Max: "less", problem.Min: "plus"}[w.Sense], w.s.r)}
 	r := expr.Var(w.s.r)
 	var bare, unsquared []*expr.Expr
 	for i, c := range w.Conditions {
 		size := w.excess(i)
-		if bare = append(bare, r.Mul(size.Pow(expr.Int(2)))); !isEquation(c) {
+		if bare = append(bare, r.Mul(size.Pow(expr.Int(2)))); !c.Equation() {
 			size = expr.Apply(expr.OpMax, expr.Int(0), size)
 		}
 		w.terms, unsquared = append(w.terms, r.Mul(size.Pow(expr.Int(2)))), append(unsquared, r.Mul(size))
@@ -62,7 +62,7 @@ func beginPenalty(w *sequenceRun) *step.Result {
 		{Name: notSquared, Expr: w.against(unsquared, 1), Why: "Square each violation, so that P has a slope on the boundary too."}}
 	w.smooth = func(x algebra.Vector) (terms []*expr.Expr) {
 		for i, c := range w.Conditions {
-			if isEquation(c) || algebra.Value(w.excess(i), w.Names, x).Sign() > 0 {
+			if c.Equation() || algebra.Value(w.excess(i), w.Names, x).Sign() > 0 {
 				terms = append(terms, bare[i])
 			}
 		}
@@ -73,7 +73,7 @@ func beginPenalty(w *sequenceRun) *step.Result {
 		if w.Holds(row.exact(step.Own)) {
 			r.Message = "The optimum of P breaks no constraint, and the problem is convex, so it is the global " + w.Sense.Optimum() + "."
 		} else {
-			r.Message = fmt.Sprintf("The point is outside the region, by no more than the tolerance. The problem is convex, so no feasible point has a better %s.", w.name)
+			r.Message = fmt.Sprintf("The point is outside the region, by no more than the tolerance. The problem is convex, so no feasible point has a better %s.", w.Name)
 		}
 	}
 	return nil
@@ -82,10 +82,10 @@ func beginPenalty(w *sequenceRun) *step.Result {
 // askBroken asks of each numbered constraint whether it is charged for at the start.
 func (w *sequenceRun) askBroken() {
 	g := w.slacks(w.s.start)
-	for i := range w.numbered {
+	for i := range w.Numbered {
 		broken := func(tr step.Track) bool {
 			sign := g.At(i, 0).On(tr).Sign()
-			return sign < 0 || sign > 0 && isEquation(w.Conditions[i])
+			return sign < 0 || sign > 0 && w.Conditions[i].Equation()
 		}
 		const look = "Look at the sign of its slack, and at its relation."
 		w.t.Quiz(w.ask(step.Ask{Stage: "The start", Prompt: "Does " + w.tag(i) + " carry a penalty at the start?", Show: []*step.Grid{g}, Notes: w.listed(),

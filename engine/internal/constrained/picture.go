@@ -2,7 +2,6 @@ package constrained
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
@@ -12,41 +11,6 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-// extent lists points that a window should hold: the optimum, and the region's furthest points each way.
-func (w *work) extent() []algebra.Vector {
-	points := slices.Clone(w.keep)
-	if best, known := w.best(w.t.Poll); known && best.Outcome == algebra.Attained {
-		points = append(points, best.X)
-	}
-	if len(w.Conditions) > algebra.MaxConditions {
-		return points
-	}
-	for _, active := range w.ActiveSets() {
-		for _, name := range w.Names {
-			found, all := algebra.Program{Region: w.Region, F: expr.Var(name)}.Face(active, w.t.Poll)
-			for _, c := range found[:min(len(found), 4)] {
-				if !all.Family {
-					points = append(points, c.X)
-				}
-			}
-		}
-	}
-	return points
-}
-
-func fit(axis *sheet.Axis, points []algebra.Vector, j int) {
-	values := []float64{0}
-	for _, x := range points {
-		values = append(values, x[j].Float64())
-	}
-	if slices.Min(values) == slices.Max(values) {
-		values = append(values, -1, 3)
-	}
-	if plot.Fit(axis, 0.3, values...); slices.Min(values) == 0 {
-		axis.Min /= 5
-	}
-}
 
 // nonnegative tests whether every formula is at least 0 at a point.
 func (m *model) nonnegative(formulas []*expr.Expr) func(x ...float64) bool {
@@ -59,54 +23,21 @@ func (m *model) nonnegative(formulas []*expr.Expr) func(x ...float64) bool {
 	}
 }
 
-// backdrop is the objective and the region, which are the same at every step.
-func (w *work) backdrop() sheet.Picture {
-	points, f := w.extent(), w.F.Compile(w.Names)
-	var slacks []*expr.Expr
-	for i := range w.Conditions {
-		slacks = append(slacks, w.slack(i))
-	}
-	inside := w.nonnegative(slacks)
-	if len(w.Names) == 1 {
-		c, curve := plot.New(w.name+", bold where it is feasible", w.Names[0], w.name), func(x float64) float64 { return f([]float64{x}) }
-		fit(&c.X, points, 0)
-		c.FitCurve(curve)
-		c.Curve(sheet.Faint, "", curve)
-		c.Curve(sheet.Subject, "", func(x float64) float64 {
-			if !inside(x) {
-				return math.NaN()
-			}
-			return curve(x)
-		})
-		return c.Picture
-	}
-	c := plot.New("Contours of "+w.name, w.Names[0], w.Names[1])
-	fit(&c.X, points, 0)
-	fit(&c.Y, points, 1)
-	if w.numbered > 0 && !slices.ContainsFunc(w.Conditions, isEquation) {
-		c.Region(sheet.Region, func(x, y float64) bool { return inside(x, y) })
-	}
-	c.Contours(plot.Plane(f), 6)
-	for i := range w.numbered {
-		c.Implicit(sheet.Subject, w.tag(i), plot.Plane(slacks[i].Compile(w.Names)))
-	}
-	return c.Picture
-}
-
-func isEquation(c algebra.Condition) bool { return c.Direction() == 0 }
-
 // scene draws the backdrop, whatever more adds, and the path. It is nil for more than two variables.
 func (w *work) scene(more func(*plot.Canvas)) *sheet.Picture {
-	if len(w.Names) > 2 {
-		return nil
+	hold := slices.Clone(w.keep)
+	for _, x := range w.path {
+		hold = append(hold, step.Values(x, step.Own))
 	}
-	c := &plot.Canvas{Picture: step.Once(w.model.memo, fmt.Sprint("backdrop", w.keep), w.backdrop)}
-	if c.Shapes = slices.Clip(c.Shapes); more != nil {
+	c := w.Canvas(w.t.Poll, w.tag, hold...)
+	if c == nil {
+		return nil
+	} else if more != nil {
 		more(c)
 	}
 	var spots []sheet.Point
 	for _, x := range w.path {
-		spots = append(spots, w.spot(step.Values(x, step.Own)))
+		spots = append(spots, w.Spot(step.Values(x, step.Own)))
 	}
 	if last := len(spots) - 1; last >= 0 {
 		if last > 0 {
@@ -139,18 +70,11 @@ func (w *work) touching(x []step.Term) func() *sheet.Picture {
 	return func() *sheet.Picture {
 		return w.scene(func(c *plot.Canvas) {
 			if value := w.value(x).On(step.Own); len(x) == 2 && value.Finite() {
-				c.Contour(sheet.Helper, w.name+" = "+roughly(value), plot.Plane(w.F.Compile(w.Names)), value.Float64())
+				c.Contour(sheet.Helper, w.Name+" = "+roughly(value), plot.Plane(w.F.Compile(w.Names)), value.Float64())
 			}
-			c.Add(sheet.Dot, sheet.Current, "", w.spot(step.Values(x, step.Own)))
+			c.Add(sheet.Dot, sheet.Current, "", w.Spot(step.Values(x, step.Own)))
 		})
 	}
-}
-
-func (w *work) spot(x algebra.Vector) sheet.Point {
-	if len(x) == 1 {
-		return plot.P(x[0].Float64(), w.At(x).Float64())
-	}
-	return lp.Spot(x)
 }
 
 // tradeOff draws positive terms and their sum against the first variable, with the others fixed as in x.

@@ -45,15 +45,15 @@ func readPiecewise(r *problem.Reader) piecewise {
 	if p.refuseOpen(r); r.Err() != nil {
 		return p
 	}
-	p.sums = []split{p.separate(r, p.name, p.F, p.at)}
+	p.sums = []split{p.separate(r, p.Name, p.F, p.Span)}
 	p.sums[0].bend = -int(p.Sense)
-	for i := range p.numbered {
+	for i := range p.Numbered {
 		p.addCondition(r, i)
 	}
 	p.readGrids(r)
 	p.signs = slices.Repeat([]lp.Sign{lp.Free}, len(p.Names))
-	for i := p.numbered; i < len(p.stated) && r.Err() == nil; i++ {
-		j, way := slices.Index(p.Names, p.stated[i].Left.Name), p.Conditions[i].Direction()
+	for i := p.Numbered; i < len(p.Stated) && r.Err() == nil; i++ {
+		j, way := slices.Index(p.Names, p.Stated[i].Left.Name), p.Conditions[i].Direction()
 		if p.grids[j] == nil && p.signs[j] == lp.Free {
 			p.signs[j] = map[int]lp.Sign{1: lp.NonNegative, -1: lp.NonPositive}[way]
 		} else if p.grids[j] == nil || slices.ContainsFunc(p.grids[j], func(x number.Number) bool { return x.Sign() == -way }) {
@@ -67,7 +67,7 @@ func readPiecewise(r *problem.Reader) piecewise {
 }
 
 func (p *piecewise) addCondition(r *problem.Reader, i int) {
-	s := p.separate(r, fmt.Sprint(p.unused("g", "h"), i+1), p.Conditions[i].G, p.stated[i].At)
+	s := p.separate(r, fmt.Sprint(p.unused("g", "h"), i+1), p.Conditions[i].G, p.Stated[i].At)
 	s.relation, s.bend = lp.Relation(p.Conditions[i].Direction()), -p.Conditions[i].Direction()
 	p.sums = append(p.sums, s)
 }
@@ -166,7 +166,7 @@ func (p *piecewise) readGrids(r *problem.Reader) {
 		}
 	}
 	if !slices.ContainsFunc(p.grids, func(grid algebra.Vector) bool { return grid != nil }) {
-		r.Fail(p.at, `Use "method: simplex".`, "this problem is linear, so there is nothing to approximate")
+		r.Fail(p.Span, `Use "method: simplex".`, "this problem is linear, so there is nothing to approximate")
 	}
 }
 

@@ -127,27 +127,27 @@ func readPosynomial(r *problem.Reader) posynomial {
 	})
 	switch {
 	case !ok || len(terms) == 0 || slices.ContainsFunc(terms, func(a monomial) bool { return a.coef.Sign() < 0 }):
-		r.Fail(p.at, `Use "method: direct" or "method: kkt".`, "geometric needs a sum of products of powers, each with a positive coefficient")
+		r.Fail(p.Span, `Use "method: direct" or "method: kkt".`, "geometric needs a sum of products of powers, each with a positive coefficient")
 	case p.Sense == problem.Max && len(terms) > 1:
-		r.Fail(p.at, `Use "method: kkt".`, "geometric minimises a sum, and can maximise only a single term")
+		r.Fail(p.Span, `Use "method: kkt".`, "geometric minimises a sum, and can maximise only a single term")
 	case p.Sense == problem.Max:
 		terms[0] = p.one().times(terms[0], number.Int(-1))
 	}
 	p.terms = terms
 	var turnable []int
-	for i, c := range p.stated {
+	for i, c := range p.Stated {
 		switch {
-		case i >= p.numbered && p.Conditions[i].Direction() < 0:
+		case i >= p.Numbered && p.Conditions[i].Direction() < 0:
 			r.Fail(c.At, "Remove the line.", "the variables of geometric are positive")
-		case i >= p.numbered:
+		case i >= p.Numbered:
 		case p.Conditions[i].Open():
 			p.refuseOpen(r)
-		case p.addConstraint(r, i) == 1 && isEquation(p.Conditions[i]):
+		case p.addConstraint(r, i) == 1 && p.Conditions[i].Equation():
 			turnable = append(turnable, i+1)
 		}
 	}
 	if len(p.terms) > maxTerms || len(turnable) > maxTurnableLines {
-		r.Fail(p.at, `Use "method: sumt".`, "geometric has a limit of %d terms and %d equations", maxTerms, maxTurnableLines)
+		r.Fail(p.Span, `Use "method: sumt".`, "geometric has a limit of %d terms and %d equations", maxTerms, maxTurnableLines)
 	}
 	if r.Err() == nil {
 		p.turn(turnable)
@@ -163,11 +163,11 @@ func (p *posynomial) addConstraint(r *problem.Reader, i int) int {
 		count[a.coef.Sign()]++
 	}
 	larger := -1
-	if isEquation(p.Conditions[i]) && count[-1] > 1 {
+	if p.Conditions[i].Equation() && count[-1] > 1 {
 		larger = 1
 	}
 	if !ok || count[larger] != 1 || len(terms) < 2 {
-		r.Fail(p.stated[i].At, `Use "method: kkt".`, "geometric needs a sum of positive products of powers that is at most one such product")
+		r.Fail(p.Stated[i].At, `Use "method: kkt".`, "geometric needs a sum of positive products of powers that is at most one such product")
 		return 0
 	}
 	k := slices.IndexFunc(terms, func(a monomial) bool { return a.coef.Sign() == larger })

@@ -37,11 +37,11 @@ func readQuadratic(r *problem.Reader) quadratic {
 	terms, ok := p.F.Polynomial(p.Names)
 	switch {
 	case !ok || slices.ContainsFunc(terms, func(m expr.Monomial) bool { return m.Degree() > 2 }):
-		r.Fail(p.at, `Use "method: frank-wolfe".`, "wolfe needs a quadratic objective")
+		r.Fail(p.Span, `Use "method: frank-wolfe".`, "wolfe needs a quadratic objective")
 	case slices.ContainsFunc(terms, func(m expr.Monomial) bool { return !m.Coef.Exact() }):
-		r.Fail(p.at, "Write it as a decimal or a fraction.", "a tableau is exact, and a number on this line is not rational")
+		r.Fail(p.Span, "Write it as a decimal or a fraction.", "a tableau is exact, and a number on this line is not rational")
 	case len(p.Conditions) > algebra.MaxConditions:
-		r.Fail(p.at, `Use "method: frank-wolfe".`, "wolfe has a limit of %d constraints, signs included", algebra.MaxConditions)
+		r.Fail(p.Span, `Use "method: frank-wolfe".`, "wolfe has a limit of %d constraints, signs included", algebra.MaxConditions)
 	default:
 		origin, gain := make(algebra.Vector, len(p.Names)), p.F.Mul(expr.Int(int(p.Sense)))
 		p.c, p.q = algebra.VectorAt(algebra.Gradient(gain, p.Names), p.Names, origin), algebra.MatrixAt(algebra.Hessian(gain.Neg(), p.Names), p.Names, origin)
@@ -50,7 +50,7 @@ func readQuadratic(r *problem.Reader) quadratic {
 }
 
 // gain names what is maximised.
-func (p quadratic) gain() string { return map[problem.Sense]string{problem.Min: "-"}[p.Sense] + p.name }
+func (p quadratic) gain() string { return map[problem.Sense]string{problem.Min: "-"}[p.Sense] + p.Name }
 
 // alternative reports whether x is not the only optimum. All optima share c·x and Qx.
 func (p quadratic) alternative(x algebra.Vector) bool {

@@ -132,8 +132,8 @@ func (w *frankWolfeRun) writeSegment(row leg, line *step.Cell) *expr.Expr {
 			parts = append(parts, w.Names[j]+" = "+descent.Tidy(e, t).String())
 		}
 		spelt := strings.Join(parts, ", ")
-		a := w.question(row, fmt.Sprintf("Type h(%s), which is %s along point + %[1]s*(corner - point).", t, w.name), "On this segment "+spelt+".")()
-		a.Idea, a.Look = "Write each variable in terms of "+t+", and put it into "+w.name+". You need not simplify.", "Put in "+spelt+"."
+		a := w.question(row, fmt.Sprintf("Type h(%s), which is %s along point + %[1]s*(corner - point).", t, w.Name), "On this segment "+spelt+".")()
+		a.Idea, a.Look = "Write each variable in terms of "+t+", and put it into "+w.Name+". You need not simplify.", "Put in "+spelt+"."
 		return a
 	}, step.Statement{
 		Want: descent.Tidy(w.along(row, step.Own, 1), t).String(),
@@ -146,7 +146,7 @@ func (w *frankWolfeRun) writeSegment(row leg, line *step.Cell) *expr.Expr {
 			case is(e, step.Own, 0):
 				return step.Illegal(cornerAsStep, "That line does not reach the corner at "+t+" = 1. The direction is the corner less the point."), nil
 			}
-			return step.Illegal("", "That is a different function. h(0) is "+w.name+" at the point, and h(1) is "+w.name+" at the corner."), nil
+			return step.Illegal("", "That is a different function. h(0) is "+w.Name+" at the point, and h(1) is "+w.Name+" at the corner."), nil
 		},
 		Carried: func(s source.Span) bool { e, _ := parse(s); return !w.t.Clean() && !is(e, step.True, 1) },
 		Traps:   func() []string { return []string{descent.Tidy(w.along(row, step.Own, 0), t).String()} },

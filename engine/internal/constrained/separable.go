@@ -169,7 +169,7 @@ func (w *separableRun) askRestricted() bool {
 	needed := !w.p.inOrder()
 	const look = "See how the slopes change from one segment to the next. Would a later segment be a better buy than an earlier one?"
 	w.t.Quiz(w.ask(step.Ask{Stage: "Restricted entry", Prompt: "Must entry be restricted, so that " + w.order() + "?", Show: w.tables, Picture: w.chords(w.firstCurved(), nil),
-		Idea: "No rule is needed if the objective's parts are " + w.bend() + ", those of each <= are convex, of each >= concave, and of each = linear.", Look: look}),
+		Idea: "No rule is needed if the objective's parts are " + w.Bend().String() + ", those of each <= are convex, of each >= concave, and of each = linear.", Look: look}),
 		sides(always(needed), answer{"yes", "A function bends the wrong way, so the plain simplex method could skip a poor segment to reach a better one.", "", look},
 			answer{"no", "Each segment is a worse buy than the one before, so the optimum uses them in order by itself.", outOfOrder, look})...)
 	return needed
@@ -188,7 +188,7 @@ func (w *separableRun) conclude(end lp.Ending, restricted bool) step.Result {
 		r = w.readOff(end.Tableau)
 	}
 	if restricted && w.t.Clean() {
-		best := step.Once(w.model.memo, "segments", func() solution { return w.p.exhaust(w.t.Poll) })
+		best := step.Once(w.Memo, "segments", func() solution { return w.p.exhaust(w.t.Poll) })
 		if best.status == sheet.Optimal && (found.status != sheet.Optimal || w.Sense.Better(best.value, end.Value().On(step.Own))) {
 			stop := "before it found a feasible point"
 			if found.status == sheet.Optimal {
@@ -248,8 +248,8 @@ func (w *separableRun) readOff(t *lp.Tableau) step.Result {
 	w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Go back to the variables, and read off the approximation's value.", Show: []*step.Grid{t.Grid},
 		Notes: w.meanings(), Done: "This is the optimum of the broken lines, and not yet of the curves."}), list.Down(0)...)
 	if w.t.Decide(func(tr step.Track) bool { return w.value(x).On(tr).Finite() }) {
-		w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Work out the true " + w.name + " at this point.", Picture: w.touching(x)}),
-			list.Line("true "+w.name).Is(w.value(x), "true value", "Put the point into "+w.F.String()+".").
+		w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Work out the true " + w.Name + " at this point.", Picture: w.touching(x)}),
+			list.Line("true "+w.Name).Is(w.value(x), "true value", "Put the point into "+w.F.String()+".").
 				Slips(slip(chordForCurve, value, "that is the height of the chords. Between breakpoints the curve differs from them.")))
 	}
 	return w.approximate(x, value)
@@ -264,15 +264,15 @@ func (w *separableRun) approximate(x []step.Term, value step.Term) step.Result {
 		r.Picture = w.chords(w.firstCurved(), x[w.firstCurved()])
 	}
 	if truth := w.At(at); truth.Finite() {
-		r.Message += fmt.Sprintf(" The true %s there is %s.", w.name, roughly(truth))
+		r.Message += fmt.Sprintf(" The true %s there is %s.", w.Name, roughly(truth))
 		r.Details = sheet.Record{{Name: "true_objective", Value: step.Datum(truth)}}
-		if r.Objective.Name != w.name {
-			r.Extra = []step.Named{{Name: w.name, Term: w.value(x)}}
+		if r.Objective.Name != w.Name {
+			r.Extra = []step.Named{{Name: w.Name, Term: w.value(x)}}
 		}
 	}
-	broken := slices.IndexFunc(w.Conditions, func(c algebra.Condition) bool { return !c.Holds(w.Names, at) })
+	broken := w.Broken(at)
 	if r.Details = append(r.Details, sheet.Field{Name: "feasible", Value: sheet.Flag(broken < 0)}); broken >= 0 {
-		r.Message += " The point breaks the real constraint " + w.stated[broken].String() + ", which a finer grid would follow more closely."
+		r.Message += " The point breaks the real constraint " + w.Stated[broken].String() + ", which a finer grid would follow more closely."
 	}
 	for j, grid := range w.p.grids {
 		if box := w.Box()[j]; grid != nil && (at[j].Equal(grid[0]) && box.Low < at[j].Float64()-1e-9 || at[j].Equal(grid[len(grid)-1]) && box.High > at[j].Float64()+1e-9) {

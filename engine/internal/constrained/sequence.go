@@ -37,8 +37,8 @@ type sequence struct {
 // readSequence reads the start and the weights. They go from 1 by the given factor unless they are listed.
 func readSequence(r *problem.Reader, factor number.Number, stages int) sequence {
 	s := sequence{model: readModel(r)}
-	if s.refuseKinks(r); r.Err() == nil && len(s.Conditions) == 0 {
-		r.Fail(s.at, `Add the constraints, or use "method: gradient".`, "%s needs a constraint", r.Method)
+	if s.RefuseKinks(r); r.Err() == nil && len(s.Conditions) == 0 {
+		r.Fail(s.Span, `Add the constraints, or use "method: gradient".`, "%s needs a constraint", r.Method)
 	}
 	s.r, s.start = s.unused("r", "rho"), r.Exactly("start", len(s.Names))
 	s.limits, s.through = step.ReadLimits(r), r.Has("r") && !r.Has("tolerance")
@@ -134,7 +134,7 @@ func (w *sequenceRun) writeP() {
 			for i := range w.terms {
 				wrong = append(wrong, step.Miswriting{Name: leavesOutOne, Expr: w.against(slices.Delete(slices.Clone(w.terms), i, i+1), 1), Why: why})
 			}
-			return append(wrong, step.Miswriting{Name: leavesOutOne, Expr: w.against(w.terms[:w.numbered], 1), Why: why})
+			return append(wrong, step.Miswriting{Name: leavesOutOne, Expr: w.against(w.terms[:w.Numbered], 1), Why: why})
 		})
 	w.lines = []*step.Cell{line}
 }
@@ -145,7 +145,7 @@ func (w *sequenceRun) fixed(e *expr.Expr, k int) *expr.Expr {
 
 // optimum is the local optimum of p at stage k that a descent from the stage before leads to, or nil.
 func (w *sequenceRun) optimum(p *expr.Expr, k int) algebra.Vector {
-	return step.Once(w.model.memo, fmt.Sprint(k, p), func() algebra.Vector {
+	return step.Once(w.Memo, fmt.Sprint(k, p), func() algebra.Vector {
 		from := w.s.start
 		if w.t.Poll(); k > 0 {
 			from = w.optimum(p, k-1)
@@ -181,7 +181,7 @@ func (w *sequenceRun) point(k int, tr step.Track) algebra.Vector {
 		slope := w.fixed(partial.On(tr), k)
 		slopes, squares = append(slopes, slope), append(squares, slope.Pow(expr.Int(2)))
 	}
-	return step.Once(w.model.memo, fmt.Sprint(slopes), func() algebra.Vector {
+	return step.Once(w.Memo, fmt.Sprint(slopes), func() algebra.Vector {
 		if low, ok := algebra.NewMinimiser(sum(squares), w.Names, w.walls...).From(algebra.Floats(x)); ok && w.level(slopes, low.X) {
 			return low.X
 		}
@@ -218,7 +218,7 @@ func (w *sequenceRun) question(k int, prompt string) func() step.Ask {
 	return w.ask(step.Ask{Stage: "Stage " + strconv.Itoa(k+1), Prompt: prompt, Show: []*step.Grid{w.slopes, w.table}, Picture: w.landscape(k)})
 }
 
-// landscape adds the contour of P that lies a little short of its optimum, to show the hill that is climbed.
+// landscape draws the contour of P that lies a little short of its optimum, to show the hill that is climbed.
 func (w *sequenceRun) landscape(k int) func() *sheet.Picture {
 	return func() *sheet.Picture {
 		x, p := w.optimum(w.p.On(step.True), k), w.fixed(w.p.On(step.True), k)
@@ -226,7 +226,11 @@ func (w *sequenceRun) landscape(k int) func() *sheet.Picture {
 			return w.picture()
 		}
 		return w.scene(func(c *plot.Canvas) {
-			c.Shapes = append(c.Shapes, step.Once(w.model.memo, fmt.Sprint("landscape", k), func() []sheet.Shape {
+			if len(x) == 2 {
+				c.Title = "A contour of P"
+				c.Erase(sheet.Faint)
+			}
+			c.Shapes = append(c.Shapes, step.Once(w.Memo, fmt.Sprint("landscape", k, c.X, c.Y), func() []sheet.Shape {
 				extra, value, walled := &plot.Canvas{Picture: sheet.Picture{X: c.X, Y: c.Y}}, p.Compile(w.Names), w.nonnegative(w.walls)
 				inside := func(x ...float64) float64 {
 					if !walled(x...) {
@@ -239,7 +243,7 @@ func (w *sequenceRun) landscape(k int) func() *sheet.Picture {
 				} else {
 					top := value(algebra.Floats(x))
 					drop := (w.At(x).Sub(w.At(w.s.start)).Abs().Float64() + 1) / 4
-					extra.Contour(sheet.Helper, "P", func(x, y float64) float64 { return inside(x, y) }, top-float64(w.Sense)*drop)
+					extra.Contour(sheet.Helper, "", func(x, y float64) float64 { return inside(x, y) }, top-float64(w.Sense)*drop)
 				}
 				return extra.Shapes
 			})...)
@@ -249,7 +253,7 @@ func (w *sequenceRun) landscape(k int) func() *sheet.Picture {
 
 func (w *sequenceRun) run() step.Result {
 	w.writeP()
-	columns := slices.Concat(step.Columns(w.s.r), step.Columns(w.Names...), []step.Column{{Name: w.name, Ruled: true, Working: true},
+	columns := slices.Concat(step.Columns(w.s.r), step.Columns(w.Names...), []step.Column{{Name: w.Name, Ruled: true, Working: true},
 		{Name: w.heading, Working: true}, {Name: strings.ToUpper(w.unused("p", "total")), Working: true}})
 	w.table = w.t.Grid(step.Layout{Corner: step.Column{Name: "k", Aliases: []string{"n", "stage", "iteration"}}, Counted: true, Columns: columns})
 	w.path = nil
@@ -266,7 +270,7 @@ func (w *sequenceRun) run() step.Result {
 		r, last := w.reached(step.Terms(row.x), row.value), k+1 == len(w.s.rs)
 		name, size := w.test(row)
 		if (last || !w.s.through) && w.s.limits.Stop(w.t, w.question(k, "Is this close enough, or is another stage needed?"), step.Test{Name: name, Size: size}) {
-			if r.Message = name + " is within the tolerance."; !w.convex(w.t.Poll) {
+			if r.Message = name + " is within the tolerance."; !w.Convex(w.t.Poll) {
 				return w.unproved(r, row.charge.Value().Abs())
 			}
 			w.verdict(row, &r)
@@ -294,7 +298,7 @@ func (w *sequenceRun) hopeless(r step.Result) step.Result {
 
 func (w *sequenceRun) lost(k int) step.Result {
 	if best, known := w.best(w.t.Poll); known && best.Outcome == algebra.Unbounded && best.Proof != algebra.Found {
-		return step.Result{Status: sheet.Unbounded, Message: fmt.Sprintf("P has no %s, because %s improves without limit inside the region.", w.Sense.Optimum(), w.name)}
+		return step.Result{Status: sheet.Unbounded, Message: fmt.Sprintf("P has no %s, because %s improves without limit inside the region.", w.Sense.Optimum(), w.Name)}
 	}
 	return step.Fail("For %s = %s the search found no %s of P: it ran away, or to the edge of a domain or of the machine's precision. %s", w.s.r, w.s.rs[k].Plain(), w.Sense.Optimum(), w.runaway)
 }
@@ -321,9 +325,9 @@ func (w *sequenceRun) solve(k int) stage {
 	}, row.x...)
 	x := step.Terms(row.x)
 	w.visit(x)
-	row.value.Is(w.at(row, w.F), "value", "Put the point into "+w.name+".")
-	row.charge.Is(w.at(row, sum(w.terms)), "charge", "Put the point and "+w.s.r+" into the part of P that is not "+w.name+", without its sign.")
-	row.total.Is(step.F(map[problem.Sense]string{problem.Max: "a - b", problem.Min: "a + b"}[w.Sense], row.value, row.charge), "total", "P is "+w.name+" with the charge counted against it.").
+	row.value.Is(w.at(row, w.F), "value", "Put the point into "+w.Name+".")
+	row.charge.Is(w.at(row, sum(w.terms)), "charge", "Put the point and "+w.s.r+" into the part of P that is not "+w.Name+", without its sign.")
+	row.total.Is(step.F(map[problem.Sense]string{problem.Max: "a - b", problem.Min: "a + b"}[w.Sense], row.value, row.charge), "total", "P is "+w.Name+" with the charge counted against it.").
 		Slips(slip(valueForP, row.value, "that is the objective alone. P counts the charge too."))
 	for _, c := range []*step.Cell{row.value, row.charge} {
 		e := map[bool]*expr.Expr{true: w.F, false: sum(w.terms)}[c == row.value]
@@ -331,7 +335,7 @@ func (w *sequenceRun) solve(k int) stage {
 			return algebra.Vector{e.Eval(w.vars(), append(slices.Clip(row.exact(tr)), row.r))}
 		})
 	}
-	w.t.Fill(w.question(k, "Work out "+w.name+", "+w.heading+" and P there."), row.value, row.charge, row.total)
+	w.t.Fill(w.question(k, "Work out "+w.Name+", "+w.heading+" and P there."), row.value, row.charge, row.total)
 	return row
 }
 

@@ -31,20 +31,20 @@ var sumt = &step.Method{
 
 func beginBarrier(w *sequenceRun) *step.Result {
 	const look = "A barrier term is 1/slack. Ask what it does when a slack, or a variable with a sign, is 0 or less."
-	if broken := w.admits(w.s.start, func(c algebra.Condition, sign int) bool { return sign > 0 || isEquation(c) },
+	if broken := w.admits(w.s.start, func(c algebra.Condition, sign int) bool { return sign > 0 || c.Equation() },
 		"The start must be strictly inside: every inequality, signs included, needs a slack above 0.",
 		answer{"yes", "Every inequality has room to spare, so the barrier stands between the search and the boundary.", outsideBarrier, look},
 		answer{"no", "It is on a boundary or beyond one, where the barrier is infinite or pushes the wrong way.", "", look}); broken != "" {
 		return new(step.Fail(`The start %s is not strictly inside %s. Choose one with room in every inequality, or use "method: penalty", which starts anywhere.`, roughly(w.s.start...), broken))
 	}
-	r, equations := expr.Var(w.s.r), slices.ContainsFunc(w.Conditions, isEquation)
+	r, equations := expr.Var(w.s.r), slices.ContainsFunc(w.Conditions, algebra.Condition.Equation)
 	w.charge = charge{heading: w.s.r + "B", runaway: "Add bounds to the variables, or stop at a larger r.",
-		rule: fmt.Sprintf("P is %s, %s %s/slack for each inequality.", w.name, map[problem.Sense]string{problem.Max: "less", problem.Min: "plus"}[w.Sense], w.s.r)}
+		rule: fmt.Sprintf("P is %s, %s %s/slack for each inequality.", w.Name, map[problem.Sense]string{problem.Max: "less", problem.Min: "plus"}[w.Sense], w.s.r)}
 	if equations {
 		w.rule += " An equation's term is slack^2/sqrt(" + w.s.r + ")."
 	}
 	for i, c := range w.Conditions {
-		if isEquation(c) {
+		if c.Equation() {
 			w.terms = append(w.terms, w.slack(i).Pow(expr.Int(2)).Div(expr.Apply(expr.OpSqrt, r)))
 		} else {
 			w.terms, w.walls = append(w.terms, r.Div(w.slack(i))), append(w.walls, w.slack(i))
@@ -62,7 +62,7 @@ func beginBarrier(w *sequenceRun) *step.Result {
 			r.Message += " The problem is convex, so the stages approach its global " + w.Sense.Optimum() + ". The equations hold only nearly."
 		} else {
 			r.Message = fmt.Sprintf("The point is feasible and the problem is convex, so its %s is within %s = %s of this %s.",
-				w.Sense.Optimum(), w.heading, roughly(sum(w.terms).Eval(w.vars(), append(slices.Clip(row.exact(step.Own)), row.r))), w.name)
+				w.Sense.Optimum(), w.heading, roughly(sum(w.terms).Eval(w.vars(), append(slices.Clip(row.exact(step.Own)), row.r))), w.Name)
 		}
 	}
 	return nil

@@ -80,7 +80,7 @@ func (p quadratic) conditions() *lp.Program {
 
 func (w *wolfeRun) run(options lp.Options) step.Result {
 	if w.writeData(); !w.concave() {
-		r := step.Fail(`%s is not %s, so a point that meets the KKT conditions need not be a %s. Use "method: kkt", which compares them all.`, w.name, w.bend(), w.Sense.Optimum())
+		r := step.Fail(`%s is not %s, so a point that meets the KKT conditions need not be a %s. Use "method: kkt", which compares them all.`, w.Name, w.Bend().String(), w.Sense.Optimum())
 		r.Show = []*step.Grid{w.data}
 		return r
 	}
@@ -283,15 +283,15 @@ func (w *wolfeRun) readOff(t *lp.Tableau) step.Result {
 		list.Line(name).Is(t.Variable(k), "read", "A basic variable equals its row's right-hand side, and every other variable is 0.")
 	}
 	values := step.Terms(list.Down(0))
-	value := list.Line(w.name).Is(w.value(values[:n]), "objective", "The tableau holds only "+t.Objective.Name+". Put the point into "+w.name+".")
-	w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Read off the point and its multipliers, and work out " + w.name + ".", Show: []*step.Grid{t.Grid},
+	value := list.Line(w.Name).Is(w.value(values[:n]), "objective", "The tableau holds only "+t.Objective.Name+". Put the point into "+w.Name+".")
+	w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Read off the point and its multipliers, and work out " + w.Name + ".", Show: []*step.Grid{t.Grid},
 		Done: "The artificials are 0 and no pair is basic together, so every KKT condition holds."}), list.Down(0)...)
-	prices := make(algebra.Vector, w.numbered)
+	prices := make(algebra.Vector, w.Numbered)
 	for i := range prices {
 		prices[i] = times(values[n+i].On(step.Own), facing(w.p.region.Rows[i])*int(w.Sense))
 	}
 	r := w.optimum(values[:n], value, prices)
-	r.Message = fmt.Sprintf("This point meets the KKT conditions and %s is %s, so it is a global %s.", w.name, w.bend(), w.Sense.Optimum())
+	r.Message = fmt.Sprintf("This point meets the KKT conditions and %s is %s, so it is a global %s.", w.Name, w.Bend().String(), w.Sense.Optimum())
 	r.Extra = step.Name(t.Program.Vars[n:], values[n:])
 	return r
 }
@@ -314,13 +314,13 @@ func (w *wolfeRun) stalled(kkt *lp.Program) step.Result {
 	case lp.Silent(w.t, w.p.region).Solve().Status == sheet.Infeasible:
 		return step.Result{Status: sheet.Infeasible, Message: left + "No point meets the constraints."}
 	case lp.Silent(w.t, kkt).Solve().Status == sheet.Infeasible:
-		return step.Result{Status: sheet.Unbounded, Message: left + "The constraints can be met but the KKT conditions cannot, so " + w.name + " improves without limit."}
+		return step.Result{Status: sheet.Unbounded, Message: left + "The constraints can be met but the KKT conditions cannot, so " + w.Name + " improves without limit."}
 	}
 	best, _ := w.best(w.t.Poll)
 	if !w.t.Clean() || best.Outcome != algebra.Attained || best.Prices == nil {
 		return step.Fail(left + `Restricted entry has stalled. Use "method: kkt".`)
 	}
-	r := w.optimum(step.Consts(best.X), step.Const(best.Value), best.Prices[:w.numbered])
+	r := w.optimum(step.Consts(best.X), step.Const(best.Value), best.Prices[:w.Numbered])
 	r.Message = left + "Restricted entry can stall like this when Q is singular or the origin is not feasible. " +
 		"This optimum comes from trying each set of active constraints, as \"method: kkt\" does."
 	return r

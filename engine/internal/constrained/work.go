@@ -70,7 +70,7 @@ func always(holds bool) func(step.Track) bool { return func(step.Track) bool { r
 // slacks has the student work out the room that each numbered constraint has at the start.
 func (w *work) slacks(start algebra.Vector) *step.Grid {
 	g := w.list(step.Working)
-	for i := range w.numbered {
+	for i := range w.Numbered {
 		g.Line(fmt.Sprintf("slack%d", i+1)).Is(step.Eval(w.slack(i), w.Names, step.Consts(start)...), "slack",
 			"The slack is the side that should be larger, less the other: "+w.slack(i).String()+".").Unrounded()
 	}
@@ -85,7 +85,7 @@ func (w *work) admits(start algebra.Vector, fits func(c algebra.Condition, sign 
 	first := func(tr step.Track) int {
 		return slices.IndexFunc(lp.Span(len(w.Conditions)), func(i int) bool {
 			room := algebra.Value(w.slack(i), w.Names, start)
-			if i < w.numbered && g.At(i, 0).State() == sheet.Wrong {
+			if i < w.Numbered && g.At(i, 0).State() == sheet.Wrong {
 				room = g.At(i, 0).On(tr)
 			}
 			return !fits(w.Conditions[i], room.Sign())
@@ -96,12 +96,12 @@ func (w *work) admits(start algebra.Vector, fits func(c algebra.Condition, sign 
 		sides(func(tr step.Track) bool { return first(tr) < 0 }, yes, no)...) == 0 {
 		return ""
 	}
-	return w.stated[max(first(step.Own), first(step.True), 0)].String()
+	return w.Stated[max(first(step.Own), first(step.True), 0)].String()
 }
 
 // reached is a result at a point.
 func (w *work) reached(x []step.Term, value step.Term) step.Result {
-	return step.Result{Status: sheet.Optimal, Variables: step.Name(w.Names, x), Objective: step.Named{Name: w.name, Term: value}}
+	return step.Result{Status: sheet.Optimal, Variables: step.Name(w.Names, x), Objective: step.Named{Name: w.Name, Term: value}}
 }
 
 // unproved ends a search that has settled in a problem that is not proved convex. It fails if
@@ -116,10 +116,10 @@ func (w *work) unproved(r step.Result, margin number.Number) step.Result {
 	margin = margin.Add(margin).Add(value.Abs().Add(number.One).Div(number.Int(100)))
 	switch {
 	case known && best.Outcome == algebra.Unbounded:
-		return step.Fail("The search has settled at %s, but the problem is not convex, and elsewhere %s seems to improve without limit.", roughly(x...), w.name)
+		return step.Fail("The search has settled at %s, but the problem is not convex, and elsewhere %s seems to improve without limit.", roughly(x...), w.Name)
 	case known && best.Outcome == algebra.Attained && margin.Less(times(best.Value.Sub(value), int(w.Sense))):
 		return step.Fail("The search has settled at %s with %s = %s, but the problem is not convex: %s gives %s. Try another start.",
-			roughly(x...), w.name, roughly(value), roughly(best.X...), roughly(best.Value))
+			roughly(x...), w.Name, roughly(value), roughly(best.X...), roughly(best.Value))
 	}
 	r.Message += " The problem is not proved convex, so this may be only a local " + w.Sense.Optimum() + "."
 	return r

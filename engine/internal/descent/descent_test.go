@@ -109,7 +109,7 @@ func TestALineMayBeTypedWithRoundedCoefficients(t *testing.T) {
 		"(1/3 - 2t/3)^2": true, "0.111 - 0.444t + 0.4444t^2": true,
 		"0.111 - 0.445t + 0.444t^2": false, "0.1 - 0.4t + 0.4t^2": false, "1/9 - 4t/9": false, "(1/3 + 2t/3)^2": false,
 	} {
-		if agrees(expr.Must(typed), h, "t", 2) != want {
+		if Agrees(expr.Must(typed), h, "t", 2) != want {
 			t.Errorf("%s: want %v", typed, want)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -41,11 +42,7 @@ func readLandscape(r *problem.Reader) landscape {
 			r.Fail(c.At, `Remove it, or use "method: kkt" or "method: sumt".`, "%s cannot keep to a constraint", r.Method)
 		}
 	}
-	for _, d := range r.Declared {
-		if d.Kind != problem.Free {
-			r.Fail(d.At, "Remove the line.", "%s cannot keep a variable %s", r.Method, d.Kind)
-		}
-	}
+	nonlinear.RefuseDeclared(r)
 	if l.start = r.Exactly("start", len(l.vars)); r.Err() != nil {
 		return l
 	}

@@ -162,7 +162,7 @@ func (l *lineSearch) writeLine(grid *step.Grid) {
 				return step.Illegal(m.Name, m.Why), nil
 			}
 		}
-		if agrees(e, own, l.parameter(), 1) {
+		if Agrees(e, own, l.parameter(), 1) {
 			return step.Illegal(step.EarlyRounding, "The coefficients are rounded too soon. Keep more places, or leave the brackets in."), nil
 		}
 		if e.Sub(own).Simplify().Constant() {
@@ -176,11 +176,11 @@ func (l *lineSearch) writeLine(grid *step.Grid) {
 		a.Look, a.Done = "Put in "+l.spelt(x, d)+".", "On this line "+l.spelt(x, d)+", so "+l.name+" depends on "+t+" alone."
 		return a
 	}, step.Statement{
-		Want: tidy(own, t).String(), Judge: judge,
+		Want: Tidy(own, t).String(), Judge: judge,
 		Carried: func(s source.Span) bool { e, _ := parse(s); return !l.t.Clean() && !l.agrees(e, l.rayOn(step.True).h) },
 		Traps: func() (texts []string) {
 			for _, m := range wrong() {
-				texts = append(texts, tidy(m.Expr, t).String())
+				texts = append(texts, Tidy(m.Expr, t).String())
 			}
 			return texts
 		},
@@ -194,7 +194,7 @@ func (l *lineSearch) writeLine(grid *step.Grid) {
 func (l *lineSearch) spelt(x, d algebra.Vector) string {
 	parts, t := make([]string, len(x)), l.parameter()
 	for i, name := range l.vars {
-		parts[i] = name + " = " + tidy(expr.Num(x[i]).Add(expr.Num(d[i]).Mul(expr.Var(t))), t).String()
+		parts[i] = name + " = " + Tidy(expr.Num(x[i]).Add(expr.Num(d[i]).Mul(expr.Var(t))), t).String()
 	}
 	return strings.Join(parts, ", ")
 }
@@ -210,8 +210,8 @@ func (l *lineSearch) asShown(v algebra.Vector) algebra.Vector {
 	return shown
 }
 
-// tidy multiplies a polynomial out, and cuts long numbers to seven digits.
-func tidy(h *expr.Expr, t string) *expr.Expr {
+// Tidy multiplies a polynomial out, and cuts long numbers to seven digits.
+func Tidy(h *expr.Expr, t string) *expr.Expr {
 	cut := func(x number.Number) *expr.Expr {
 		if !x.Finite() || x.Exact() && min(len(x.String()), len(x.Plain())) <= 8 {
 			return expr.Num(x)
@@ -231,15 +231,15 @@ func tidy(h *expr.Expr, t string) *expr.Expr {
 }
 
 func (l *lineSearch) agrees(typed, h *expr.Expr) bool {
-	return agrees(typed, h, l.parameter(), l.t.LeastPlaces())
+	return Agrees(typed, h, l.parameter(), l.t.LeastPlaces())
 }
 
-// agrees reports whether typed is h, or h with its numbers rounded to at least that many places.
-func agrees(typed, h *expr.Expr, t string, least int) bool {
+// Agrees reports whether typed is h, or h with its numbers rounded to at least that many places.
+func Agrees(typed, h *expr.Expr, t string, least int) bool {
 	p, ok := algebra.PolyOf(typed, t)
 	q, polynomial := algebra.PolyOf(h, t)
 	if !ok || !polynomial {
-		return expr.Same(typed, h) || expr.Same(typed, tidy(h, t))
+		return expr.Same(typed, h) || expr.Same(typed, Tidy(h, t))
 	}
 	size := max(len(p), len(q))
 	p, q = append(p, make(algebra.Poly, size-len(p))...), append(q, make(algebra.Poly, size-len(q))...)

@@ -84,7 +84,7 @@ func (s *search) newFrame(path [][]float64) *frame {
 	}
 	midX, midY := (slices.Max(xs)+slices.Min(xs))/2, (slices.Max(ys)+slices.Min(ys))/2
 	c.X.Min, c.X.Max, c.Y.Min, c.Y.Max = midX-half, midX+half, midY-half, midY+half
-	c.Contours(plot.Plane(s.f.Compile(s.vars)), 5)
+	c.Contours(plot.Plane(s.f.Compile(s.vars)), 4)
 	return &frame{c.Picture}
 }
 

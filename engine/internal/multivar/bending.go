@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -49,7 +50,7 @@ func (b *bending) question(a step.Ask) func() step.Ask {
 func (b *bending) test(verdicts *step.Grid) tracked[algebra.Curvature] {
 	shape := b.shape(b.part)
 	is := tracked[algebra.Curvature]{shape.Curvature, shape.Curvature}
-	ask := step.Ask{Prompt: "What is " + b.name + "?", Look: "Sketch " + b.part.F.String() + ", and lay chords across it.",
+	ask := step.Ask{Prompt: "What is " + b.Name + "?", Look: "Sketch " + b.part.F.String() + ", and lay chords across it.",
 		Idea: "A convex function never passes above a chord, and a concave one never below. A linear one does neither."}
 	label, why := "curvature", func(c algebra.Curvature) string {
 		return [...]string{"It lies on its chords.", "It never passes above a chord.", "It never passes below a chord.", "It passes above some chords and below others."}[c]
@@ -58,7 +59,7 @@ func (b *bending) test(verdicts *step.Grid) tracked[algebra.Curvature] {
 		label, ask.Prompt = "part "+strings.Join(b.part.Names, " "), "What is this part?"
 	}
 	_, _, flat := b.part.F.Linear(b.Names)
-	byHessian := !kinked(b.part.F) && (b.alone || !flat)
+	byHessian := !nonlinear.Kinked(b.part.F) && (b.alone || !flat)
 	if byHessian {
 		if b.byHessian(); b.seen.own != b.seen.truth {
 			is.own = b.seen.own
@@ -98,7 +99,7 @@ func (b *bending) byHessian() {
 	partials, _ := b.gradient(b.formula, step.NewFunc(b.part.F, b.Names...), by, "The slope comes first. Curvature is how it changes.")
 	slopes := b.formula
 	b.formula = b.t.Grid(step.Layout{List: true})
-	b.h = b.work.hessian(b.formula, b.name, partials, by, slopes)
+	b.h = b.work.hessian(b.formula, b.Name, partials, by, slopes)
 	n := len(by)
 	if n == 1 {
 		b.signs(b.h[0][0], b.formula.Rows[0].Label, 1)
@@ -169,7 +170,7 @@ func (b *bending) signs(minor *step.Func, name string, order int) {
 		proved bool
 	}
 	found := onTracks(b.t, func(tr step.Track) finding {
-		return step.Once(b.task.memo, "signs of "+minor.On(tr).String(), func() (f finding) {
+		return step.Once(b.Memo, "signs of "+minor.On(tr).String(), func() (f finding) {
 			f.Signs, f.proved = b.Domain(b.F).Signs(minor.On(tr), b.t.Poll)
 			return f
 		})

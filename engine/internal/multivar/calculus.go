@@ -42,7 +42,7 @@ func (w *work) differentiate(stage string, c *step.Cell, f *step.Func, x, why st
 // gradient asks for the partial derivatives of f by the variables with the given indices.
 func (w *work) gradient(g *step.Grid, f *step.Func, by []int, why string) (partials []*step.Func, cells []*step.Cell) {
 	for _, j := range by {
-		c := derivativeLine(g, w.name, w.Names, j)
+		c := derivativeLine(g, w.Name, w.Names, j)
 		partials, cells = append(partials, w.differentiate("First derivatives", c, f, w.Names[j], why)), append(cells, c)
 	}
 	return partials, cells

@@ -25,9 +25,9 @@ type activeSet struct {
 }
 
 func (k *kktRun) activeSets() []activeSet {
-	return step.Once(k.task.memo, "sets", func() (sets []activeSet) {
+	return step.Once(k.Memo, "sets", func() (sets []activeSet) {
 		for _, members := range k.ActiveSets() {
-			tags := texts(slices.DeleteFunc(slices.Clone(members), func(i int) bool { return k.Conditions[i].Direction() == 0 }), k.tag)
+			tags := texts(slices.DeleteFunc(slices.Clone(members), func(i int) bool { return k.Conditions[i].Equation() }), k.tag)
 			set := activeSet{members: members, label: "none", aliases: []string{"{}", "∅"}}
 			if len(tags) > 0 {
 				set.label, set.aliases = strings.Join(tags, "+"), []string{strings.Join(tags, ","), strings.Join(tags, "&")}
@@ -126,7 +126,7 @@ func (k *kktRun) cases() {
 	sets := k.activeSets()
 	k.tried = make([]bool, len(sets))
 	k.table = k.t.Grid(step.Layout{Corner: step.Column{Name: "active", Aliases: []string{"case", "active set"}}, Columns: append(unknownColumns(k.l.Vars),
-		step.Column{Name: "verdict", Aliases: []string{"result"}, Ruled: true}, step.Column{Name: k.name, Aliases: []string{"f", "value"}, Working: true})})
+		step.Column{Name: "verdict", Aliases: []string{"result"}, Ruled: true}, step.Column{Name: k.Name, Aliases: []string{"f", "value"}, Working: true})})
 	written := func() int {
 		for i := 0; i < len(sets) && k.t.Marking(); i++ {
 			if !k.tried[i] && k.wrote(sets[i]) {
@@ -188,7 +188,7 @@ func (k *kktRun) assumed(set activeSet) string {
 		if zero {
 			parts = append(parts, k.l.Vars[j]+" = 0")
 		} else if j >= len(k.Names) {
-			c := k.stated[k.multipliers[j-len(k.Names)].condition]
+			c := k.Stated[k.multipliers[j-len(k.Names)].condition]
 			parts = append(parts, c.Left.String()+" = "+c.Right.String())
 		}
 	}
@@ -208,8 +208,8 @@ func (k *kktRun) stops(more bool) bool {
 	}
 	return k.t.Quiz(k.ask("Sufficiency", func() step.Ask {
 		return step.Ask{Prompt: "You have a KKT point. Can you stop?", Show: []*step.Grid{k.table},
-			Idea: "The conditions are sufficient only if " + k.name + " is " + k.rightBend() + " and the region is convex.",
-			Look: "Think of the Hessian of " + k.name + ", and of the shape of each constraint."}
+			Idea: "The conditions are sufficient only if " + k.Name + " is " + k.Bend().String() + " and the region is convex.",
+			Look: "Think of the Hessian of " + k.Name + ", and of the shape of each constraint."}
 	}), step.Option{Label: "stop", Judge: step.Fixed(stop)}, step.Option{Label: "try another case", Judge: step.Fixed(on)}) == 0
 }
 
@@ -332,11 +332,11 @@ func (k *kktRun) verdict(set activeSet, p *point, stage string) (suggested []int
 			return step.Rule("It is feasible and every sign is right, so all the conditions hold.")
 		}},
 		step.Option{Label: "infeasible", Aliases: []string{"not feasible"}, Judge: rejects(false, "the point breaks a constraint.", "The point keeps every constraint.")},
-		step.Option{Label: "wrong sign", Aliases: []string{"sign"}, Judge: rejects(true, k.name+" improves as you move off that constraint.", "Every multiplier and slope has the sign that it needs.")})
+		step.Option{Label: "wrong sign", Aliases: []string{"sign"}, Judge: rejects(true, k.Name+" improves as you move off that constraint.", "Every multiplier and slope has the sign that it needs.")})
 	switch i, j := broken(false, step.Own), broken(true, step.Own); {
 	case taken == 0:
 		k.passed, p.accepted = append(k.passed, p), true
-		k.t.Fill(k.prompt(stage, "Work out "+k.name+" at the KKT point.", k.table), k.objective(p))
+		k.t.Fill(k.prompt(stage, "Work out "+k.Name+" at the KKT point.", k.table), k.objective(p))
 	case j >= 0:
 		return append([]int{}, slices.DeleteFunc(slices.Clone(set.members), func(m int) bool { return m == checks[j].condition })...)
 	case i >= 0:

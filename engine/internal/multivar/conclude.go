@@ -71,13 +71,13 @@ func (w *work) compare(points []*point, show ...*step.Grid) *point {
 			case !p.accepted && !w.allowed(w.where(p, tr)):
 				return step.Blocked(unchecked, "That point breaks a constraint.")
 			}
-			return step.Blocked(localForGlobal, "Another candidate is better. Compare the values of "+w.name+", whatever the kind of point.")
+			return step.Blocked(localForGlobal, "Another candidate is better. Compare the values of "+w.Name+", whatever the kind of point.")
 		}}
 	}
 	return points[w.t.Quiz(w.ask("Compare", func() step.Ask {
 		return step.Ask{Prompt: "Which candidate is the best?", Show: show,
 			Idea: "If there is a " + w.Sense.Optimum() + ", it is one of the feasible candidates.",
-			Look: "Take the " + w.superlative() + " value of " + w.name + " among those that keep the constraints."}
+			Look: "Take the " + w.superlative() + " value of " + w.Name + " among those that keep the constraints."}
 	}), options...)]
 }
 
@@ -87,21 +87,15 @@ func (w *work) global(winner *point, show ...*step.Grid) {
 	if winner == nil || best.Proof == algebra.Found || !w.t.Clean() {
 		return
 	}
-	yes, no := step.Rule(w.proof(best)), step.Blocked("", "Look again at the shape of "+w.name+" and of the region.")
+	yes, no := step.Rule(w.proof(best)), step.Blocked("", "Look again at the shape of "+w.Name+" and of the region.")
 	if best.Outcome != algebra.Attained {
-		yes, no = step.Blocked(localForGlobal, "Nothing keeps "+w.name+" from doing better further away. Try some large values."), step.Rule(w.without(best).Message)
+		yes, no = step.Blocked(localForGlobal, "Nothing keeps "+w.Name+" from doing better further away. Try some large values."), step.Rule(w.without(best).Message)
 	}
 	w.t.Quiz(w.ask("Local or global", func() step.Ask {
 		return step.Ask{Prompt: "Is " + winner.label + " the global " + w.Sense.Optimum() + "?", Show: show,
-			Idea: "It is if the region is closed and bounded, or if " + w.name + " is " + w.rightBend() + " on a convex region.",
-			Look: "Can the point go off for ever within the constraints? If so, see what " + w.name + " does on the way."}
+			Idea: "It is if the region is closed and bounded, or if " + w.Name + " is " + w.Bend().String() + " on a convex region.",
+			Look: "Can the point go off for ever within the constraints? If so, see what " + w.Name + " does on the way."}
 	}), step.Option{Label: "yes", Judge: step.Fixed(yes)}, step.Option{Label: "no", Judge: step.Fixed(no)})
-}
-
-func (w *work) rightBend() string { return algebra.Concave.Times(int(w.Sense)).String() }
-
-func (w *work) convex() bool {
-	return step.Once(w.task.memo, "convex", func() bool { return w.Convex(w.t.Poll) })
 }
 
 // proof says why the best candidate is the global optimum.
@@ -114,11 +108,11 @@ func (w *work) proof(best algebra.Optimum) string {
 	case best.Proof == algebra.Found:
 		return "A search from many starts found nothing better, but that does not prove it global."
 	case !w.convex():
-		return "It is global: with these multipliers the Lagrangian is " + w.rightBend() + " wherever the linear constraints hold."
+		return "It is global: with these multipliers the Lagrangian is " + w.Bend().String() + " wherever the linear constraints hold."
 	case len(w.Conditions) == 0:
-		return "It is global, because " + w.name + " is " + w.rightBend() + "."
+		return "It is global, because " + w.Name + " is " + w.Bend().String() + "."
 	}
-	return "It is global, because " + w.name + " is " + w.rightBend() + " and the region is convex."
+	return "It is global, because " + w.Name + " is " + w.Bend().String() + " and the region is convex."
 }
 
 func (w *work) heading(side int) string {
@@ -127,11 +121,11 @@ func (w *work) heading(side int) string {
 
 // without is the result of a problem that has no optimum.
 func (w *work) without(best algebra.Optimum) step.Result {
-	none, moves := "There is no "+w.Sense.Optimum()+": ", w.name+" "+w.heading(int(w.Sense))
+	none, moves := "There is no "+w.Sense.Optimum()+": ", w.Name+" "+w.heading(int(w.Sense))
 	r := step.Result{Status: sheet.Unbounded, Details: sheet.Record{{Name: "proved", Value: sheet.Flag(best.Proof != algebra.Found)}}}
 	switch line := len(w.Names) == 1; {
 	case best.Outcome == algebra.Infeasible && best.Proof != algebra.Found:
-		r.Status, r.Message = sheet.Infeasible, "No point satisfies every constraint and gives "+w.name+" a value."
+		r.Status, r.Message = sheet.Infeasible, "No point satisfies every constraint and gives "+w.Name+" a value."
 	case best.Outcome == algebra.Infeasible:
 		r.Status, r.Message = sheet.Infeasible, "A search from many starts found no point that satisfies every constraint. That is no proof."
 	case best.Outcome == algebra.Unbounded && line:
@@ -141,10 +135,10 @@ func (w *work) without(best algebra.Optimum) step.Result {
 	case best.Outcome == algebra.Unbounded:
 		r.Message = fmt.Sprintf("There seems to be no %s: a search followed feasible points on which %s with no sign of a limit, past %s.", w.Sense.Optimum(), moves, w.rough(algebra.Vector{best.Value}))
 	case line:
-		r.Status, r.Message = sheet.Failed, none+w.name+" comes as close as you like to "+w.t.Show(best.Value)+" as "+w.Names[0]+" tends to "+w.end(best.X[0])+", but never gets there. Close that end with a bound."
+		r.Status, r.Message = sheet.Failed, none+w.Name+" comes as close as you like to "+w.t.Show(best.Value)+" as "+w.Names[0]+" tends to "+w.end(best.X[0])+", but never gets there. Close that end with a bound."
 	default:
 		r.Status, r.Message = sheet.Failed, fmt.Sprintf("No candidate is the %s: %s is about %s near %s. Its best value is never reached, or lies where there is no derivative. Add closed bounds, or use a search.",
-			w.Sense.Optimum(), w.name, w.rough(algebra.Vector{best.Value}), w.rough(best.X))
+			w.Sense.Optimum(), w.Name, w.rough(algebra.Vector{best.Value}), w.rough(best.X))
 	}
 	return r
 }
@@ -190,8 +184,8 @@ func (w *work) conclude(points []*point, winner *point) step.Result {
 		terms[j] = step.Custom("", func(tr step.Track) number.Number { return answer(tr)[j] })
 	}
 	own, n := answer(step.Own), len(w.Names)
-	r := step.Result{Status: sheet.Optimal, Variables: step.Name(w.Names, terms), Objective: step.Named{Name: w.name, Term: terms[n]},
-		Message: fmt.Sprintf("The %s is %s = %s, at %s. %s", w.Sense.Optimum(), w.name, w.t.Show(own[n]), w.place(own[:n]), w.proof(best)),
+	r := step.Result{Status: sheet.Optimal, Variables: step.Name(w.Names, terms), Objective: step.Named{Name: w.Name, Term: terms[n]},
+		Message: fmt.Sprintf("The %s is %s = %s, at %s. %s", w.Sense.Optimum(), w.Name, w.t.Show(own[n]), w.place(own[:n]), w.proof(best)),
 		Details: sheet.Record{{Name: "proved", Value: sheet.Flag(best.Proof != algebra.Found)}},
 		Accept:  func(x []number.Number) bool { return w.optimal(x, points) }}
 	if tied := len(best.Ties) > 0 || len(w.leaders(points, step.True)) > 1 && w.distinct(points); tied {
@@ -230,8 +224,8 @@ func (w *work) optimal(x algebra.Vector, points []*point) bool {
 func (w *work) irregular(best algebra.Optimum) step.Result {
 	why := "the gradients of the constraints that hold there are dependent, or zero: the constraint qualification fails"
 	if !algebra.Finite(algebra.VectorAt(algebra.Gradient(w.F, w.Names), w.Names, best.X)) {
-		why = w.name + " has no derivative there"
+		why = w.Name + " has no derivative there"
 	}
 	return step.Fail("The best point is %s, with %s = %s, but it has no multipliers, because %s. Such points must be checked by hand.",
-		w.place(best.X), w.name, w.t.Show(best.Value), why)
+		w.place(best.X), w.Name, w.t.Show(best.Value), why)
 }

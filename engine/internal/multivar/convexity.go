@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
@@ -35,13 +36,13 @@ var convexity = &step.Method{
 	Prepare: func(r *problem.Reader) step.Script {
 		k := readTask(r, maxSeparate)
 		if equations := k.equations(); len(equations) > 0 {
-			r.Fail(k.stated[equations[0]].At, "Substitute the equation into the function, and give the region by inequalities.", "convexity takes no equation as a constraint")
+			r.Fail(k.Stated[equations[0]].At, "Substitute the equation into the function, and give the region by inequalities.", "convexity takes no equation as a constraint")
 		}
 		if r.Err() != nil {
 			return nil
 		}
 		parts := algebra.Parts(k.F, k.Names)
-		if len(k.Names) <= maxWhole && !kinked(k.F) || len(parts) == 0 {
+		if len(k.Names) <= maxWhole && !nonlinear.Kinked(k.F) || len(parts) == 0 {
 			parts = []algebra.Part{{F: k.F, Names: k.Names}}
 		}
 		for _, part := range parts {
@@ -58,21 +59,21 @@ var convexity = &step.Method{
 }
 
 func (w *work) shape(part algebra.Part) algebra.Shape {
-	return step.Once(w.task.memo, "shape of "+part.F.String(), func() algebra.Shape { return w.Shape(part.F, w.t.Poll) })
+	return step.Once(w.Memo, "shape of "+part.F.String(), func() algebra.Shape { return w.Shape(part.F, w.t.Poll) })
 }
 
 func (w *work) curvature(parts []algebra.Part) step.Result {
-	for i, c := range w.stated {
-		if !step.Once(w.task.memo, fmt.Sprint("convexifies", i), func() bool { return w.Convexifies(i, w.t.Poll) }) {
+	for i, c := range w.Stated {
+		if !step.Once(w.Memo, fmt.Sprint("convexifies", i), func() bool { return w.Convexifies(i, w.t.Poll) }) {
 			return step.Fail("A function can be convex only on a convex region, and %s is not known to give one. Use linear bounds, or a convex left side with <=.", c)
 		}
 	}
 	whole := w.shape(algebra.Part{F: w.F})
 	if whole.Unsampled {
-		return step.Fail("No point was found inside the region at which %s has a value. Check the constraints.", w.name)
+		return step.Fail("No point was found inside the region at which %s has a value. Check the constraints.", w.Name)
 	}
 	if whole.Gap != nil && whole.Curvature != algebra.Neither {
-		return step.Fail("%s has no value at %s, which lies between points where it has one, so its domain is not convex. Give a region within the domain.", w.name, w.place(whole.Gap))
+		return step.Fail("%s has no value at %s, which lies between points where it has one, so its domain is not convex. Give a region within the domain.", w.Name, w.place(whole.Gap))
 	}
 	verdicts := w.t.Grid(step.Layout{List: true})
 	var own algebra.Curvature
@@ -89,7 +90,7 @@ func (w *work) curvature(parts []algebra.Part) step.Result {
 	if len(parts) > 1 {
 		show = []*step.Grid{verdicts}
 		w.pickCurvature(verdicts.Line("curvature").Spare(), tracked[algebra.Curvature]{own, whole.Curvature}, w.ask("The sum", func() step.Ask {
-			return step.Ask{Prompt: "What is " + w.name + ", the sum of these parts?", Idea: "A sum of convex parts is convex, and a sum of concave parts concave. Linear parts change nothing.",
+			return step.Ask{Prompt: "What is " + w.Name + ", the sum of these parts?", Idea: "A sum of convex parts is convex, and a sum of concave parts concave. Linear parts change nothing.",
 				Look: "The parts share no variable, so one cannot make up for another."}
 		}), func(algebra.Curvature) string {
 			return "Each part bends in its own variables, and the sum bends in every way that they do."
@@ -124,7 +125,7 @@ func (w *work) pickCurvature(c *step.Cell, is tracked[algebra.Curvature], ask fu
 
 // describe gives the verdict with its grounds.
 func (w *work) describe(own algebra.Curvature, s algebra.Shape) string {
-	text := w.name + " is " + [...]string{"linear, and so both convex and concave", "convex", "concave", "neither convex nor concave"}[own]
+	text := w.Name + " is " + [...]string{"linear, and so both convex and concave", "convex", "concave", "neither convex nor concave"}[own]
 	if len(w.Conditions) > 0 {
 		text += " on this region"
 	} else if len(w.Domain(w.F).Conditions) > 0 {
@@ -178,7 +179,7 @@ func (w *work) stretches(s algebra.Shape) string {
 
 // chords draws a chord across each way in which a function of one variable bends.
 func (w *work) chords(s algebra.Shape) *sheet.Picture {
-	c := w.canvas()
+	c := w.Canvas(w.t.Poll, w.tag)
 	if c == nil {
 		return nil
 	}
@@ -189,7 +190,7 @@ func (w *work) chords(s algebra.Shape) *sheet.Picture {
 		if len(at) == 1 {
 			at = w.span(at[0][0], c.X)
 		}
-		c.Add(sheet.Line, sheet.Helper, "chord", w.spot(at[0]), w.spot(at[1]))
+		c.Add(sheet.Line, sheet.Helper, "chord", w.Spot(at[0]), w.Spot(at[1]))
 	}
 	return c.Done()
 }

@@ -31,12 +31,12 @@ var direct = &step.Method{
 	Prepare: func(r *problem.Reader) step.Script {
 		k := readTask(r, maxVariables)
 		if equations := k.equations(); len(equations) > 0 {
-			r.Fail(k.stated[equations[0]].At, `Use "method: lagrange", or substitute the equation into the function.`, "direct takes no equation as a constraint")
+			r.Fail(k.Stated[equations[0]].At, `Use "method: lagrange", or substitute the equation into the function.`, "direct takes no equation as a constraint")
 		}
 		if len(k.Names) == 1 {
 			return k.script((*work).directOnLine)
 		}
-		k.refuseKinks(r)
+		k.RefuseKinks(r)
 		return k.script((*work).directInSpace)
 	},
 	Generate: generateDirect,
@@ -51,12 +51,12 @@ func (w *work) stationary(more ...step.Column) (shown *step.Grid, partials []*st
 	solutions := onTracks(w.t, func(tr step.Track) algebra.Solutions { return w.solve(w.Names, formulas(partials, tr)) })
 	equations := zeroed(partials)
 	w.count("Stationary points", solutions, func() step.Ask {
-		return step.Ask{Prompt: "How many stationary points has " + w.name + ", constraints aside?", Show: []*step.Grid{shown},
+		return step.Ask{Prompt: "How many stationary points has " + w.Name + ", constraints aside?", Show: []*step.Grid{shown},
 			Idea: "A stationary point is one at which every first derivative is 0.", Look: "Solve " + equations + "."}
 	})
 	kind := kindColumn
 	kind.Working = w.Sense != problem.Neither
-	table, points = w.list(listing{stage: "Stationary points", prompt: "Give a stationary point, and " + w.name + " there. Any order will do.",
+	table, points = w.list(listing{stage: "Stationary points", prompt: "Give a stationary point, and " + w.Name + " there. Any order will do.",
 		idea: "Set every first derivative to 0 and solve. Factorise, so that no solution is lost.", source: equations,
 		corner: pointCorner, names: w.Names, more: append(more, kind), found: solutions, from: cells, show: shown})
 	return shown, partials, table, points, solutions.own
@@ -72,7 +72,7 @@ func (w *work) directInSpace() step.Result {
 	shown, partials, table, points, found := w.stationary(minors...)
 	if len(points) > 0 {
 		second := w.t.Grid(step.Layout{List: true, Role: step.Working})
-		h := w.hessian(second, w.name, partials, first(n), shown)
+		h := w.hessian(second, w.Name, partials, first(n), shown)
 		for _, p := range points {
 			w.testHessian(p, h, second)
 		}
@@ -132,17 +132,17 @@ func (w *work) byMinors(minors algebra.Vector, h algebra.Matrix, x algebra.Vecto
 	}
 	switch {
 	case positive:
-		return minimum, "Every leading minor is positive, so " + w.name + " bends upwards in every direction: a local minimum."
+		return minimum, "Every leading minor is positive, so " + w.Name + " bends upwards in every direction: a local minimum."
 	case alternate:
-		return maximum, "The minors alternate from a negative one, so " + w.name + " bends downwards in every direction: a local maximum."
+		return maximum, "The minors alternate from a negative one, so " + w.Name + " bends downwards in every direction: a local maximum."
 	case minors[len(minors)-1].Sign() != 0 || h.Finite() && h.Definiteness() == algebra.Indefinite:
-		return saddle, "The Hessian is indefinite: " + w.name + " rises in one direction and falls in another."
+		return saddle, "The Hessian is indefinite: " + w.Name + " rises in one direction and falls in another."
 	}
-	switch step.Once(w.task.memo, "bends", func() algebra.Curvature { return algebra.Region{Names: w.Names}.Bends(w.F, w.t.Poll) }) {
+	switch step.Once(w.Memo, "bends", func() algebra.Curvature { return algebra.Region{Names: w.Names}.Bends(w.F, w.t.Poll) }) {
 	case algebra.Convex:
-		return minimum, "The second derivatives cannot tell here, but " + w.name + " is convex, so it has no lower point."
+		return minimum, "The second derivatives cannot tell here, but " + w.Name + " is convex, so it has no lower point."
 	case algebra.Concave:
-		return maximum, "The second derivatives cannot tell here, but " + w.name + " is concave, so it has no higher point."
+		return maximum, "The second derivatives cannot tell here, but " + w.Name + " is concave, so it has no higher point."
 	}
 	return w.probe(x)
 }
@@ -169,7 +169,7 @@ func (w *work) boundary() (*step.Grid, []*point) {
 	if len(shown.Rows) > 0 {
 		from = shown.All()
 	}
-	return w.list(listing{stage: "The boundary", prompt: "Give a corner, or a point where " + w.name + " is stationary along an edge.",
+	return w.list(listing{stage: "The boundary", prompt: "Give a corner, or a point where " + w.Name + " is stationary along an edge.",
 		idea:   "Set the derivative along each edge to 0, and keep the points that are feasible. Then take each corner.",
 		source: "each edge in turn, then the corners",
 		corner: step.Column{Name: "boundary", Aliases: []string{"edge"}}, names: w.Names, found: found, from: from, show: shown})
@@ -180,7 +180,7 @@ func (w *work) boundary() (*step.Grid, []*point) {
 func (w *work) face(active []int, shown *step.Grid) tracked[[]algebra.Vector] {
 	s, ok := algebra.Substitute([]*expr.Expr{w.Conditions[active[0]].G}, w.Names)
 	if len(active) > 1 || !ok || !w.F.Substitute(s.Names, s.Values).Any(func(e *expr.Expr) bool { return e.Op == expr.OpVar }) {
-		points := step.Once(w.task.memo, fmt.Sprint("face", active), func() (points []algebra.Vector) {
+		points := step.Once(w.Memo, fmt.Sprint("face", active), func() (points []algebra.Vector) {
 			regular, _ := w.Face(active, w.t.Poll)
 			irregular, _ := w.Irregular(active, w.t.Poll)
 			for _, c := range append(regular, irregular...) {
@@ -196,9 +196,9 @@ func (w *work) face(active []int, shown *step.Grid) tracked[[]algebra.Vector] {
 		return tracked[[]algebra.Vector]{} // f has no value on this edge
 	}
 	point := texts(w.Names, func(name string) string { return s.Into(expr.Var(name)).String() })
-	along = w.t.Function(shown.Line(w.name+"("+strings.Join(point, ", ")+")", w.name+" on "+w.tag(active[0])), w.ask("The boundary", func() step.Ask {
-		return step.Ask{Prompt: "Type " + w.name + " along the edge " + edge + ".", Notes: w.legend(),
-			Idea: "On an edge one variable follows from the others, so " + w.name + " has one variable fewer.",
+	along = w.t.Function(shown.Line(w.Name+"("+strings.Join(point, ", ")+")", w.Name+" on "+w.tag(active[0])), w.ask("The boundary", func() step.Ask {
+		return step.Ask{Prompt: "Type " + w.Name + " along the edge " + edge + ".", Notes: w.legend(),
+			Idea: "On an edge one variable follows from the others, so " + w.Name + " has one variable fewer.",
 			Look: "Put " + edge + " into " + w.F.String() + ".", Done: "Its stationary points are candidates, if they are feasible."}
 	}), along, nil)
 	return onTracks(w.t, func(tr step.Track) (points []algebra.Vector) {
@@ -211,7 +211,7 @@ func (w *work) face(active []int, shown *step.Grid) tracked[[]algebra.Vector] {
 
 // isSign reports whether condition i is the first to give its variable a sign that allows 0.
 func (k *task) isSign(i int) bool {
-	return i >= k.numbered && !k.Conditions[i].Open() && !slices.ContainsFunc(k.Conditions[k.numbered:i], func(c algebra.Condition) bool {
+	return i >= k.Numbered && !k.Conditions[i].Open() && !slices.ContainsFunc(k.Conditions[k.Numbered:i], func(c algebra.Condition) bool {
 		return !c.Open() && c.G.Name == k.Conditions[i].G.Name
 	})
 }
@@ -226,7 +226,7 @@ func (k *task) tag(i int) string {
 
 // legend says what the tags stand for.
 func (k *task) legend() (notes []string) {
-	for i, c := range k.stated {
+	for i, c := range k.Stated {
 		if !k.isSign(i) {
 			notes = append(notes, k.tag(i)+": "+c.String())
 		}

@@ -52,9 +52,9 @@ func kindOf(d algebra.Definiteness) (kind, bool) {
 // probe settles what the second derivatives leave open, by a search beside the point along the equations.
 func (w *work) probe(x algebra.Vector) (kind, string) {
 	if !algebra.Finite(x) || !w.At(x).Finite() {
-		return level, w.name + " has no value here."
+		return level, w.Name + " has no value here."
 	}
-	met := step.Once(w.task.memo, fmt.Sprint("beside", x), func() (met [2]algebra.Vector) {
+	met := step.Once(w.Memo, fmt.Sprint("beside", x), func() (met [2]algebra.Vector) {
 		along := algebra.Region{Names: w.Names}
 		for _, i := range w.equations() {
 			along.Conditions = append(along.Conditions, w.Conditions[i])
@@ -85,8 +85,8 @@ type verdict struct {
 func (w *work) classify(p *point, c *step.Cell, v verdict) {
 	test := func(tr step.Track) (kind, string) {
 		if x := w.where(p, tr); !w.Holds(x) {
-			i := slices.IndexFunc(w.Conditions, func(c algebra.Condition) bool { return !c.Holds(w.Names, x) })
-			return outside, p.label + " breaks " + w.stated[i].String() + ", so it is no candidate."
+			i := w.Broken(x)
+			return outside, p.label + " breaks " + w.Stated[i].String() + ", so it is no candidate."
 		}
 		return v.test(tr)
 	}
@@ -167,7 +167,7 @@ func (w *work) survey(points []*point, found algebra.Solutions) step.Result {
 			}})
 		}
 	}
-	switch r.Message = w.name + " has " + strings.Join(parts, "; ") + ". "; {
+	switch r.Message = w.Name + " has " + strings.Join(parts, "; ") + ". "; {
 	case len(parts) == 0:
 		r.Facts = []step.Fact{{Name: "points", Text: "none"}}
 		if r.Message = "A search from many starts found no stationary point. That is no proof."; found.Proved {

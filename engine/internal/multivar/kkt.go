@@ -32,7 +32,7 @@ var kkt = &step.Method{
 		if k.Sense == problem.Neither {
 			r.Fail(r.Objective().At, `Put "max" or "min" in front of it.`, "the KKT conditions depend on which optimum is wanted")
 		}
-		k.refuseKinks(r)
+		k.RefuseKinks(r)
 		k.refuseGreek(r)
 		var needed, signs []int
 		for i, c := range k.Conditions {
@@ -106,8 +106,8 @@ func (k *kktRun) conditions() {
 		ask := step.Ask{Prompt: "Type the condition on dL/d" + x + ", with its relation to 0.",
 			Idea: x + " has no sign of its own to keep, so the slope of L along it is 0.", Done: "The slope of L along " + x + " must be 0."}
 		if i := k.sign(j); i >= 0 {
-			ask.Idea = k.stated[i].String() + " may stop " + x + " at 0 with a slope left over, but only one that makes moving " + x + " off 0 no better."
-			ask.Done = "It is an inequality because " + x + " may be held at 0 by " + k.stated[i].String() + "."
+			ask.Idea = k.Stated[i].String() + " may stop " + x + " at 0 with a slope left over, but only one that makes moving " + x + " off 0 no better."
+			ask.Done = "It is an inequality because " + x + " may be held at 0 by " + k.Stated[i].String() + "."
 		}
 		slope, c := k.stationarity(j, k.slopeSign(j), ask)
 		k.slopes, k.cells = append(k.slopes, slope), append(k.cells, c)
@@ -119,15 +119,15 @@ func (k *kktRun) conditions() {
 	}
 	for _, m := range k.multipliers {
 		c := k.Conditions[m.condition]
-		if c.Direction() == 0 {
+		if c.Equation() {
 			continue
 		}
-		k.slackness(k.tag(m.condition), m.name, step.NewFunc(c.G, k.l.Vars...), "the slack in "+k.stated[m.condition].String(),
+		k.slackness(k.tag(m.condition), m.name, step.NewFunc(c.G, k.l.Vars...), "the slack in "+k.Stated[m.condition].String(),
 			"Either the constraint is active or "+m.name+" is 0: what is left over has no price.")
 		k.relate(k.shown.Line("sign of "+m.name).Spare(), k.ask("The conditions", func() step.Ask {
 			return step.Ask{Prompt: "Type the condition on the sign of " + m.name + ".",
 				Idea: "Loosening a constraint can never make the optimum worse.",
-				Look: "See how L changes when " + k.stated[m.condition].String() + " is loosened. For a " + k.Sense.Optimum() + ", which sign of " + m.name + " makes that a gain?",
+				Look: "See how L changes when " + k.Stated[m.condition].String() + " is loosened. For a " + k.Sense.Optimum() + ", which sign of " + m.name + " makes that a gain?",
 				Done: "With the other sign, moving away from the constraint would be an improvement."}
 		}), relation{left: step.NewFunc(expr.Var(m.name), k.l.Vars...), direction: k.multiplierSign(m), turned: multiplierSign,
 			why: "With your L, that would not make a looser constraint a gain. A multiplier may also be 0."})
@@ -146,20 +146,20 @@ func (k *kktRun) slackness(tag, name string, other *step.Func, words, why string
 
 // bend asks whether the conditions are sufficient, where that is certain.
 func (k *kktRun) bend() {
-	want := algebra.Concave.Times(int(k.Sense))
-	yes, no := step.Rule(k.name+" is "+want.String()+" and the region is convex, so the first KKT point will be a global "+k.Sense.Optimum()+"."),
-		step.Blocked("", "Test the Hessian of "+k.name+" and of each constraint again. Linear functions count as both convex and concave.")
+	want := k.Bend()
+	yes, no := step.Rule(k.Name+" is "+want.String()+" and the region is convex, so the first KKT point will be a global "+k.Sense.Optimum()+"."),
+		step.Blocked("", "Test the Hessian of "+k.Name+" and of each constraint again. Linear functions count as both convex and concave.")
 	if !k.convex() {
-		shape := step.Once(k.task.memo, "shape", func() algebra.Shape { return k.Shape(k.F, k.t.Poll) })
+		shape := step.Once(k.Memo, "shape", func() algebra.Shape { return k.Shape(k.F, k.t.Poll) })
 		if shape.Curvature&^want == 0 || k.t.Quiet() {
 			return
 		}
-		yes, no = step.Blocked(localForGlobal, "That needs "+k.name+" to be "+want.String()+". Test its Hessian."),
-			step.Rule(k.name+" is not "+want.String()+", so a KKT point is only a candidate. Every case must be tried.")
+		yes, no = step.Blocked(localForGlobal, "That needs "+k.Name+" to be "+want.String()+". Test its Hessian."),
+			step.Rule(k.Name+" is not "+want.String()+", so a KKT point is only a candidate. Every case must be tried.")
 	}
 	k.t.Quiz(k.ask("Sufficiency", func() step.Ask {
 		return step.Ask{Prompt: "Does convexity make every KKT point a global " + k.Sense.Optimum() + " here?", Notes: k.legend(),
-			Idea: "It does if " + k.name + " is " + want.String() + ", each <= has a convex left side, each >= a concave one, and each equation is linear.",
+			Idea: "It does if " + k.Name + " is " + want.String() + ", each <= has a convex left side, each >= a concave one, and each equation is linear.",
 			Look: "Test the Hessian of " + k.F.String() + ", and of each constraint that is not linear."}
 	}), step.Option{Label: "yes", Judge: step.Fixed(yes)}, step.Option{Label: "no", Judge: step.Fixed(no)})
 }

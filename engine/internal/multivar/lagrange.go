@@ -30,7 +30,7 @@ var lagrange = &step.Method{
 		if len(k.equations()) == 0 {
 			r.Fail(source.Span{}, `Use "method: kkt" for inequalities, or "method: direct" with no constraint.`, "lagrange needs a constraint that is an equation")
 		}
-		k.refuseKinks(r)
+		k.RefuseKinks(r)
 		k.refuseGreek(r)
 		return k.script(func(w *work) step.Result { return w.lagrangian(w.equations(), nil, convention).solve() })
 	},
@@ -42,7 +42,7 @@ func (l *lagrangian) solve() step.Result {
 	var cells []*step.Cell
 	for j, name := range l.l.Vars {
 		ask := step.Ask{Prompt: "Type the equation dL/d" + name + " = 0.", Idea: "At a constrained optimum every partial derivative of L is 0.",
-			Done: "Along " + name + ", the slope of " + l.name + " is balanced by that of the constraints."}
+			Done: "Along " + name + ", the slope of " + l.Name + " is balanced by that of the constraints."}
 		if j >= len(l.Names) {
 			ask.Done = "The derivative by a multiplier gives its constraint back."
 		}
@@ -59,7 +59,7 @@ func (l *lagrangian) solve() step.Result {
 	})
 	kind := kindColumn
 	kind.Working = l.Sense != problem.Neither
-	table, points := l.list(listing{stage: "Stationary points", prompt: "Give a solution, and " + l.name + " there. Any order will do.", idea: idea, source: zeroed(equations),
+	table, points := l.list(listing{stage: "Stationary points", prompt: "Give a solution, and " + l.Name + " there. Any order will do.", idea: idea, source: zeroed(equations),
 		corner: pointCorner, names: l.l.Vars, more: []step.Column{kind}, found: found, from: cells, show: l.shown})
 	r, winner := l.judge(table, points, equations, found.own)
 	r.Show = []*step.Grid{table}
@@ -130,7 +130,7 @@ func (l *lagrangian) leans(best algebra.Optimum) bool {
 }
 
 func (l *lagrangian) irregularPoints() string {
-	found := step.Once(l.task.memo, "irregular", func() []algebra.Candidate { found, _ := l.Irregular(l.equations(), l.t.Poll); return found })
+	found := step.Once(l.Memo, "irregular", func() []algebra.Candidate { found, _ := l.Irregular(l.equations(), l.t.Poll); return found })
 	if len(found) == 0 {
 		return ""
 	}
@@ -140,7 +140,7 @@ func (l *lagrangian) irregularPoints() string {
 
 // tangents is a basis of the directions that keep to the equations at x.
 func (l *lagrangian) tangents(x algebra.Vector) []algebra.Vector {
-	normals := step.Once(l.task.memo, "normals", func() (rows [][]*expr.Expr) {
+	normals := step.Once(l.Memo, "normals", func() (rows [][]*expr.Expr) {
 		for _, i := range l.equations() {
 			rows = append(rows, algebra.Gradient(l.Conditions[i].G, l.Names))
 		}
@@ -188,7 +188,7 @@ func (l *lagrangian) secondOrder(p *point, h [][]*step.Func, byHand bool) {
 		}
 		why := "d2L is " + map[kind]string{minimum: "positive", maximum: "negative"}[k] + " along the constraints"
 		if l.scale.Sign() < 0 {
-			k, why = level-k, why+", and L is built on -"+l.name
+			k, why = level-k, why+", and L is built on -"+l.Name
 		}
 		return k, why + ", so this is a local " + k.String() + "."
 	}
@@ -308,8 +308,8 @@ func (l *lagrangian) eliminate(table *step.Grid) {
 			Idea: "Each equation can take the place of one variable.", Look: "Solve the constraints for " + joined(s.Names) + ".",
 			Done: "Whatever " + x + " is, the constraints now hold."}), step.NewFunc(s.Values[k], x), nil))
 	}
-	f := l.t.Function(g.Line(l.name+"("+x+")"), ask(step.Ask{Prompt: "Type " + l.name + " in terms of " + x + " alone.",
+	f := l.t.Function(g.Line(l.Name+"("+x+")"), ask(step.Ask{Prompt: "Type " + l.Name + " in terms of " + x + " alone.",
 		Idea: "What is left has one variable and no equation.", Look: "Substitute into " + l.F.String() + "."}),
 		step.Build(s.Free, func(tr step.Track) *expr.Expr { return l.F.Substitute(s.Names, formulas(values, tr)).Simplify() }), nil)
-	l.differentiate("By elimination", derivativeLine(g, l.name, s.Free, 0), f, x, "Its zeros are the values of "+x+" in the table. Elimination gives the points, but not the prices.", table)
+	l.differentiate("By elimination", derivativeLine(g, l.Name, s.Free, 0), f, x, "Its zeros are the values of "+x+" in the table. Elimination gives the points, but not the prices.", table)
 }

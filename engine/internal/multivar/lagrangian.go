@@ -171,14 +171,14 @@ func (w *work) lagrangian(needed, optional []int, convention int) *lagrangian {
 func (l *lagrangian) askForIt() func() step.Ask {
 	return l.ask("The Lagrangian", func() step.Ask {
 		a := step.Ask{Prompt: "Type the Lagrangian L.",
-			Idea: "To " + l.name + ", add or subtract for each constraint its multiplier times (left side - right side).",
+			Idea: "To " + l.Name + ", add or subtract for each constraint its multiplier times (left side - right side).",
 			Look: "Either sign will do, if you keep to it. Start from " + l.F.String() + ".",
-			Done: "Where the constraints hold, L equals " + l.name + ". Its stationary points balance the gradient of " + l.name + " against theirs."}
+			Done: "Where the constraints hold, L equals " + l.Name + ". Its stationary points balance the gradient of " + l.Name + " against theirs."}
 		if l.scale.Sign() < 0 {
-			a.Done = "This L is built on -" + l.name + ", and the rest follows it."
+			a.Done = "This L is built on -" + l.Name + ", and the rest follows it."
 		}
 		for _, m := range l.multipliers {
-			a.Notes = append(a.Notes, m.name+" goes with "+l.stated[m.condition].String())
+			a.Notes = append(a.Notes, m.name+" goes with "+l.Stated[m.condition].String())
 		}
 		if len(l.multipliers) > 0 {
 			index := strings.TrimPrefix(l.multipliers[0].name, stems[0])
@@ -194,7 +194,7 @@ func (l *lagrangian) traps() []string {
 		return nil
 	}
 	m, rest := l.multipliers[0], l.formula(l.scale, l.multipliers[1:])
-	return []string{rest.String(), rest.Sub(expr.Var(m.name).Mul(l.stated[m.condition].Left)).String()}
+	return []string{rest.String(), rest.Sub(expr.Var(m.name).Mul(l.Stated[m.condition].Left)).String()}
 }
 
 // match finds the scale and the weights of a typed Lagrangian.
@@ -206,7 +206,7 @@ func (l *lagrangian) match(e *expr.Expr, all []multiplier, needed int) (scale nu
 	rest := e
 	for k, m := range all {
 		rest = rest.Substitute([]string{m.name}, []*expr.Expr{expr.Int(0)})
-		g, factor, constraint := l.Conditions[m.condition].G, e.Derivative(m.name), l.stated[m.condition].String()
+		g, factor, constraint := l.Conditions[m.condition].G, e.Derivative(m.name), l.Stated[m.condition].String()
 		var ok bool
 		switch m.weight, ok = algebra.Ratio(factor, g); {
 		case ok:
@@ -225,14 +225,14 @@ func (l *lagrangian) match(e *expr.Expr, all []multiplier, needed int) (scale nu
 			return scale, used, step.Rule("")
 		}
 	}
-	return scale, nil, wrong("", "With every multiplier at 0, L must be "+l.name+". Go through "+rest.Simplify().String()+" term by term.")
+	return scale, nil, wrong("", "With every multiplier at 0, L must be "+l.Name+". Go through "+rest.Simplify().String()+" term by term.")
 }
 
 // prices is the shadow price of each numbered constraint at a point.
 func (l *lagrangian) prices(p *point) algebra.Vector {
-	prices := make(algebra.Vector, l.numbered)
+	prices := make(algebra.Vector, l.Numbered)
 	for k, m := range l.multipliers {
-		if m.condition < l.numbered {
+		if m.condition < l.Numbered {
 			prices[m.condition] = l.rate(m).Mul(p.x[len(l.Names)+k].On(step.Own))
 		}
 	}
@@ -245,23 +245,23 @@ func (l *lagrangian) price(p *point, r *step.Result) {
 		return
 	}
 	if p == nil || l.t.Clean() && !p.value.Value().Near(l.best().Value, 1e-9) {
-		r.Details = append(r.Details, sheet.Field{Name: "shadow_prices", Value: step.Data(l.best().Prices[:l.numbered])})
+		r.Details = append(r.Details, sheet.Field{Name: "shadow_prices", Value: step.Data(l.best().Prices[:l.Numbered])})
 		return
 	}
 	g := l.t.Grid(step.Layout{Corner: step.Column{Name: "constraint"}, Columns: step.Columns("shadow price", "estimate"), Role: step.Shown})
 	for k, m := range l.multipliers {
-		if m.condition >= l.numbered {
+		if m.condition >= l.Numbered {
 			continue
 		}
 		value, rate := p.x[len(l.Names)+k], step.Const(l.rate(m))
 		row := g.Add(l.tag(m.condition))
-		row.Cells[0].Is(step.F("a*b", rate, value), "price", "Write the right side as b. The shadow price is the derivative of L by b, with L built on "+l.name+".").Slips(func() []step.Slip {
+		row.Cells[0].Is(step.F("a*b", rate, value), "price", "Write the right side as b. The shadow price is the derivative of L by b, with L built on "+l.Name+".").Slips(func() []step.Slip {
 			return []step.Slip{{Name: multiplierSign, Term: step.F("-a*b", rate, value), Why: "see which sign the right-hand side has in your L."}}
 		})
 		row.Cells[1].Is(step.F("a + b/10", p.value, row.Cells[0]), "estimate", "The optimum moves by about the price times the change.")
 	}
 	l.t.Fill(l.ask("Shadow prices", func() step.Ask {
-		return step.Ask{Prompt: "Give each price, and estimate " + l.name + " if that right side rises by 1/10.", Show: []*step.Grid{p.row.Grid, g},
+		return step.Ask{Prompt: "Give each price, and estimate " + l.Name + " if that right side rises by 1/10.", Show: []*step.Grid{p.row.Grid, g},
 			Notes: []string{"L = " + l.l.String()}, Marks: r.Marks,
 			Done: "A shadow price is the rate at which the optimum changes with a right-hand side. It holds for small changes only."}
 	}), g.All()...)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -17,10 +18,6 @@ const (
 	mostLimits   = 4
 )
 
-func (w *work) line() algebra.Line {
-	return step.Once(w.task.memo, "line", func() algebra.Line { return w.Line(w.t.Poll) })
-}
-
 // ladder is the derivatives of a function of one variable, each asked for when it is first needed.
 type ladder struct {
 	*work
@@ -28,11 +25,11 @@ type ladder struct {
 	rungs []*step.Func // rungs[k] is of order k + 1
 }
 
-func (l *ladder) primed(order int) string { return l.name + strings.Repeat("'", order) }
+func (l *ladder) primed(order int) string { return l.Name + strings.Repeat("'", order) }
 
 func (l *ladder) derivative(order int, why string, show *step.Grid) *step.Func {
 	if len(l.rungs) < order {
-		c := derivativeLine(l.shown, l.name, l.Names, make([]int, order)...).Spare()
+		c := derivativeLine(l.shown, l.Name, l.Names, make([]int, order)...).Spare()
 		l.rungs = append(l.rungs, l.differentiate("Higher derivatives", c, l.rungs[order-2], l.Names[0], why, l.shown, show))
 	}
 	return l.rungs[order-1]
@@ -40,7 +37,7 @@ func (l *ladder) derivative(order int, why string, show *step.Grid) *step.Func {
 
 func (w *work) directOnLine() step.Result {
 	x := w.Names[0]
-	shown, slope, table, points, found := w.stationary(step.Column{Name: w.name + "''", Aliases: []string{w.name + "''(" + x + ")", "f''", "f''(x)"}, Working: true})
+	shown, slope, table, points, found := w.stationary(step.Column{Name: w.Name + "''", Aliases: []string{w.Name + "''(" + x + ")", "f''", "f''(x)"}, Working: true})
 	l := &ladder{w, shown, slope}
 	for _, p := range points {
 		l.test(p)
@@ -83,7 +80,7 @@ func (l *ladder) test(p *point) {
 		}
 		values = append(values, c.Is(at(f, p.x), "derivative", "Put the point into "+l.primed(order)+" = "+f.String()+"."))
 		l.t.Fill(l.prompt(stage, "Work out "+l.primed(order)+" at "+p.label+".", l.shown, table, higher), c)
-		if order == highestOrder || f.On(step.Own).Constant() || f.On(step.Own).Size() > maxFormula/4 ||
+		if order == highestOrder || f.On(step.Own).Constant() || f.On(step.Own).Size() > nonlinear.MaxFormula/4 ||
 			!l.t.Decide(func(tr step.Track) bool { return c.On(tr).IsZero() }) {
 			break
 		}
@@ -125,7 +122,7 @@ func (l *ladder) test(p *point) {
 
 // bySlopes classifies a point by the slope just beside it, on the sides that are in the region.
 func (w *work) bySlopes(x number.Number) (kind, string) {
-	gap, line := number.One, w.line()
+	gap, line := number.One, w.Line(w.t.Poll)
 	for _, other := range slices.Concat(line.Ends, slices.Concat(line.Stationary.Points...)) {
 		if !other.Near(x, 1e-12) {
 			gap = number.Min(gap, other.Sub(x).Abs())
@@ -140,7 +137,7 @@ func (w *work) bySlopes(x number.Number) (kind, string) {
 			continue
 		}
 		rise := side * algebra.Value(w.F.Derivative(w.Names[0]), w.Names, beside).Sign()
-		if kinked(w.F) { // it may jump
+		if nonlinear.Kinked(w.F) { // it may jump
 			rise = w.At(beside).Cmp(w.At(algebra.Vector{x}))
 		}
 		lower, higher = lower || rise < 0, higher || rise > 0
@@ -149,13 +146,13 @@ func (w *work) bySlopes(x number.Number) (kind, string) {
 	if len(sides) == 0 {
 		return level, "No other point of the region lies beside it."
 	}
-	return kindBeside(lower, higher), w.name + " is " + joined(sides) + "."
+	return kindBeside(lower, higher), w.Name + " is " + joined(sides) + "."
 }
 
 // ends asks for the ends of the interval and the points without a derivative.
 func (w *work) ends() (*step.Grid, []*point) {
 	found := algebra.Solutions{Proved: true}
-	for _, x := range w.line().Ends {
+	for _, x := range w.Line(w.t.Poll).Ends {
 		found.Points = append(found.Points, algebra.Vector{x})
 	}
 	var more []step.Column
@@ -172,7 +169,7 @@ func (w *work) ends() (*step.Grid, []*point) {
 		}
 		w.classify(p, p.row.Cells[2], verdict{idea: "With no slope of 0 to test, compare the point with those just beside it.",
 			look: func() string {
-				return "See whether " + w.name + " rises or falls as you leave the point, within the region."
+				return "See whether " + w.Name + " rises or falls as you leave the point, within the region."
 			},
 			test: func(tr step.Track) (kind, string) { return w.bySlopes(p.x[0].On(tr)) }, show: []*step.Grid{g}})
 	}
@@ -181,7 +178,7 @@ func (w *work) ends() (*step.Grid, []*point) {
 
 // openEnds asks what f does towards each end that is not in the region.
 func (w *work) openEnds(show ...*step.Grid) {
-	limits := w.line().Limits
+	limits := w.Line(w.t.Poll).Limits
 	for _, l := range limits[:min(len(limits), mostLimits)] {
 		if l.Value.IsNone() {
 			continue
@@ -204,13 +201,13 @@ func (w *work) openEnds(show ...*step.Grid) {
 		for i, label := range []string{"rises without bound", "stays bounded", "falls without bound"} {
 			j := step.Blocked("", "It does not. Put in a value far out that way, and see which term is the largest.")
 			if i == is {
-				j = step.Rule(w.name + " " + label + " as " + towards + ". " + why)
+				j = step.Rule(w.Name + " " + label + " as " + towards + ". " + why)
 			}
 			options = append(options, step.Option{Label: label, Judge: step.Fixed(j)})
 		}
 		w.t.Quiz(w.ask("Open ends", func() step.Ask {
-			return step.Ask{Prompt: "What does " + w.name + " do as " + towards + "?", Show: show,
-				Idea: "Towards an open end there is no point to test, yet " + w.name + " may beat every candidate there.",
+			return step.Ask{Prompt: "What does " + w.Name + " do as " + towards + "?", Show: show,
+				Idea: "Towards an open end there is no point to test, yet " + w.Name + " may beat every candidate there.",
 				Look: "Find the term of " + w.F.String() + " that outgrows the others, and its sign."}
 		}), options...)
 	}

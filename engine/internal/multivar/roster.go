@@ -157,7 +157,7 @@ func letter(n int) string {
 
 // list asks for each solution and the objective there.
 func (w *work) list(l listing) (*step.Grid, []*point) {
-	value := step.Column{Name: w.name, Aliases: []string{"f", "value", "f(x)", w.name + "(" + w.Names[0] + ")"}, Working: w.Sense == 0, Ruled: true}
+	value := step.Column{Name: w.Name, Aliases: []string{"f", "value", "f(x)", w.Name + "(" + w.Names[0] + ")"}, Working: w.Sense == 0, Ruled: true}
 	layout := step.Layout{Corner: l.corner, Counted: true, Columns: slices.Concat(unknownColumns(l.names), []step.Column{value}, l.more)}
 	if l.found.own.Family {
 		layout.Title, layout.Role = "Examples: the solutions are not isolated", step.Shown
@@ -180,7 +180,7 @@ func (w *work) list(l listing) (*step.Grid, []*point) {
 		w.t.Fill(w.ask(l.stage, func() step.Ask {
 			a := step.Ask{Prompt: l.prompt, Show: []*step.Grid{l.show, g}}
 			if p.value.Known() {
-				a.Done = "At " + w.place(w.where(p, step.Own)) + ", " + w.name + " is " + p.value.String() + "."
+				a.Done = "At " + w.place(w.where(p, step.Own)) + ", " + w.Name + " is " + p.value.String() + "."
 			}
 			return a
 		}), append(cells, w.objective(p))...)
@@ -189,7 +189,7 @@ func (w *work) list(l listing) (*step.Grid, []*point) {
 }
 
 func (w *work) objective(p *point) *step.Cell {
-	return p.value.Is(at(w.f, p.x), "objective", "Put the point into "+w.name+" = "+w.f.String()+".")
+	return p.value.Is(at(w.f, p.x), "objective", "Put the point into "+w.Name+" = "+w.f.String()+".")
 }
 
 // rowsFor is the number of rows to fill. Written work may leave out the solutions outside the region.
@@ -226,7 +226,7 @@ func (w *work) count(stage string, found tracked[algebra.Solutions], ask func() 
 			case i < min(n, len(labels)-1):
 				return step.Blocked(missesSolution, "There are more. Factorise in place of dividing by an unknown, and keep both signs of a square root.")
 			case i > n:
-				return step.Blocked("", "There are fewer. Count a repeated solution once, and only real ones at which "+w.name+" has a value.")
+				return step.Blocked("", "There are fewer. Count a repeated solution once, and only real ones at which "+w.Name+" has a value.")
 			case n == 0:
 				return step.Rule("No real point satisfies that.")
 			case n == 1:

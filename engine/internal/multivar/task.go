@@ -1,108 +1,61 @@
 package multivar
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 )
 
 const (
 	maxVariables = 6
 	maxEquations = 6
-	maxFormula   = 600 // nodes
 )
 
 // task is a problem as these methods read it.
-type task struct {
-	algebra.Program
-	name     string               // the objective's
-	stated   []problem.Constraint // one for each condition
-	numbered int                  // the conditions after these only give signs
-	memo     *step.Memo
-}
+type task struct{ nonlinear.Model }
 
 func readTask(r *problem.Reader, most int) *task {
-	o := r.Objective()
-	k := &task{name: cmp.Or(o.Name, "f"), stated: slices.Clone(r.Constraints), memo: &step.Memo{}}
-	k.Names, k.F, k.Sense = r.Variables(), o.Expr, o.Sense
-	switch n := len(k.Names); {
+	at, names := r.Objective().At, r.Variables()
+	var bounds []problem.Constraint
+	switch n := len(names); {
 	case n == 0:
-		r.Fail(o.At, `Write a function of a variable, such as "f(x) = x^2 - 3x".`, "this function has no variable")
+		r.Fail(at, `Write a function of a variable, such as "f(x) = x^2 - 3x".`, "this function has no variable")
 	case n > most:
-		r.Fail(o.At, `Use a search, such as "method: gradient" or "method: penalty".`, "%s has a limit of %d variables, and this problem has %d", r.Method, most, n)
+		r.Fail(at, `Use a search, such as "method: gradient" or "method: penalty".`, "%s has a limit of %d variables, and this problem has %d", r.Method, most, n)
 	case r.Has("interval") && n > 1:
 		r.Fail(r.At("interval"), `Bound each variable, as in "0 <= x1 <= 5".`, "an interval is for one variable")
 	case r.Has("interval"):
-		ends, x, at := r.Exactly("interval", 2), expr.Var(k.Names[0]), r.At("interval")
+		ends, x, at := r.Exactly("interval", 2), expr.Var(names[0]), r.At("interval")
 		if !ends[0].Less(ends[1]) {
 			r.Fail(at, "Write the smaller end first.", "the interval is empty")
 		}
-		k.stated = append(k.stated, problem.Constraint{Left: x, Op: expr.OpGreaterEq, Right: expr.Num(ends[0]), At: at},
-			problem.Constraint{Left: x, Op: expr.OpLessEq, Right: expr.Num(ends[1]), At: at})
+		bounds = []problem.Constraint{{Left: x, Op: expr.OpGreaterEq, Right: expr.Num(ends[0]), At: at}, {Left: x, Op: expr.OpLessEq, Right: expr.Num(ends[1]), At: at}}
 	}
-	for _, d := range r.Declared {
-		if d.Kind != problem.Free {
-			r.Fail(d.At, "Remove the line: calculus needs variables that move freely.", "%s cannot keep a variable %s", r.Method, d.Kind)
-		}
-	}
-	k.numbered, k.stated = len(k.stated), append(k.stated, r.Signs...)
-	k.readConditions(r)
-	k.checkFormula(r, k.F, problem.Constraint{At: o.At})
-	return k
-}
-
-func (k *task) readConditions(r *problem.Reader) {
+	k := &task{nonlinear.Read(r, bounds...)}
 	counts := map[bool]int{}
-	for _, c := range k.stated {
-		condition := algebra.ConditionOf(c)
-		k.Conditions = append(k.Conditions, condition)
-		counts[c.Op == expr.OpEqual]++
-		switch {
-		case c.Op == expr.OpNotEqual:
-			r.Fail(c.At, "Use <=, >=, <, > or =.", "%s cannot keep to !=", r.Method)
-		case counts[true] > maxEquations || counts[false] > algebra.MaxConditions:
-			r.Fail(c.At, `Use "method: penalty".`, "%s has a limit of %d equations and %d inequalities, signs included", r.Method, maxEquations, algebra.MaxConditions)
-		}
-		k.checkFormula(r, condition.G, c)
-	}
-}
-
-func (k *task) checkFormula(r *problem.Reader, e *expr.Expr, in problem.Constraint) {
-	switch {
-	case r.Err() != nil:
-	case e.Size() > maxFormula || slices.ContainsFunc(slices.Concat(algebra.Hessian(e, k.Names)...), (*expr.Expr).Overgrown):
-		r.Fail(in.At, `Shorten it, or use a search such as "method: golden".`, "this formula, or a derivative of it, is over the limit of length")
-	case e.Any(func(n *expr.Expr) bool { return !n.Op.IsComparison() && n.Constant() && !n.Value().Finite() }):
-		r.Fail(in.At, "Look for a division by 0, the root of a negative number, or normal(...).", "a part of this formula has no value")
-	}
-}
-
-func kinked(e *expr.Expr) bool {
-	return e.Any(func(n *expr.Expr) bool { return n.Op >= expr.OpAbs && !n.Constant() })
-}
-
-// refuseKinks is for the methods that take every candidate to have a gradient.
-func (k *task) refuseKinks(r *problem.Reader) {
-	const remedy = "Split the problem into cases without abs, min, max or if."
-	if kinked(k.F) {
-		r.Fail(r.Objective().At, remedy, "%s needs a gradient everywhere, and this function has a kink", r.Method)
-	}
 	for i, c := range k.Conditions {
-		if kinked(c.G) {
-			r.Fail(k.stated[i].At, remedy, "%s needs a gradient everywhere, and this constraint has a kink", r.Method)
+		if counts[c.Equation()]++; counts[true] > maxEquations || counts[false] > algebra.MaxConditions {
+			r.Fail(k.Stated[i].At, `Use "method: penalty".`, "%s has a limit of %d equations and %d inequalities, signs included", r.Method, maxEquations, algebra.MaxConditions)
 		}
 	}
+	k.Formulas(func(e *expr.Expr, at source.Span) {
+		if r.Err() == nil && slices.ContainsFunc(slices.Concat(algebra.Hessian(e, k.Names)...), (*expr.Expr).Overgrown) {
+			r.Fail(at, `Shorten it, or use a search such as "method: golden".`, "a derivative of this formula is over the limit of length")
+		}
+	})
+	return k
 }
 
 // equations lists the conditions that are equations.
 func (k *task) equations() (indices []int) {
 	for i, c := range k.Conditions {
-		if c.Direction() == 0 {
+		if c.Equation() {
 			indices = append(indices, i)
 		}
 	}
@@ -164,14 +117,10 @@ func (w *work) prompt(stage, prompt string, show ...*step.Grid) func() step.Ask 
 
 // tuple prints a point: a number, or several in brackets.
 func (w *work) tuple(x algebra.Vector) string {
-	texts := make([]string, len(x))
-	for i, v := range x {
-		texts[i] = w.t.Show(v)
-	}
 	if len(x) == 1 {
-		return texts[0]
+		return w.t.Show(x[0])
 	}
-	return "(" + strings.Join(texts, ", ") + ")"
+	return step.Tuple(x, w.t.Show)
 }
 
 // place is a point with the names of its variables.
@@ -182,6 +131,6 @@ func (w *work) place(x algebra.Vector) string {
 	return "(" + strings.Join(w.Names, ", ") + ") = " + w.tuple(x)
 }
 
-func (w *work) best() algebra.Optimum {
-	return step.Once(w.task.memo, "best", func() algebra.Optimum { return w.Best(w.t.Poll) })
-}
+func (w *work) best() algebra.Optimum { return w.Best(w.t.Poll) }
+
+func (w *work) convex() bool { return w.Convex(w.t.Poll) }

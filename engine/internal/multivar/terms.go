@@ -95,7 +95,7 @@ func onTracks[T any](t *step.Tutor, work func(step.Track) T) tracked[T] {
 
 // solve finds the solutions of equations at which the objective has a value.
 func (w *work) solve(names []string, equations []*expr.Expr) algebra.Solutions {
-	return step.Once(w.task.memo, fmt.Sprint(names, equations), func() (found algebra.Solutions) {
+	return step.Once(w.Memo, fmt.Sprint(names, equations), func() (found algebra.Solutions) {
 		if len(names) == 1 && len(w.Names) == 1 {
 			found = w.Zeros(equations[0], w.t.Poll)
 		} else {

@@ -87,5 +87,10 @@ func (c *Canvas) Curve(role sheet.Role, label string, f func(float64) float64) {
 	lift()
 }
 
+// Erase takes out the shapes of the given roles. Others who hold the picture keep them.
+func (c *Canvas) Erase(roles ...sheet.Role) {
+	c.Shapes = slices.DeleteFunc(slices.Clone(c.Shapes), func(s sheet.Shape) bool { return slices.Contains(roles, s.Role) })
+}
+
 // Done returns the picture.
 func (c *Canvas) Done() *sheet.Picture { return &c.Picture }
