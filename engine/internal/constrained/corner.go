@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -132,7 +133,7 @@ func (w *frankWolfeRun) findCorner(row leg) bool {
 			return values
 		}
 		term := tracked(func(tr step.Track) number.Number { return append(choices(tr), number.Undefined)[0] }, row.g, row.corner[:j])
-		c.Is(worded{term, w.Names[j] + " at the best corner"}, "corner", "Use the gradient as a linear objective, and compare its values at the corners of the region.").Also(choices)
+		c.Is(step.Told(term, func() string { return w.Names[j] + " at the best " + w.listCorners() }), "corner", "Use the gradient as a linear objective, and compare its values at the corners of the region.").Also(choices)
 	}
 	ask := w.question(row, "Solve the linear program, in any way you like, and give its best corner.", "The tangent plane is best at this corner, so the search heads for it.")
 	w.t.Fill(func() step.Ask {
@@ -141,6 +142,29 @@ func (w *frankWolfeRun) findCorner(row leg) bool {
 		return a
 	}, row.corner...)
 	return true
+}
+
+// listCorners ends the words "the best ...", with the corners themselves if they are few.
+func (w *frankWolfeRun) listCorners() string {
+	const mostListed = 6
+	return step.Once(w.Memo, "corners", func() string {
+		if len(w.Conditions) > mostListed {
+			return "corner"
+		}
+		var corners []string
+		for _, active := range w.ActiveSets() {
+			if len(active) != len(w.Names) {
+				continue
+			}
+			if found, _ := w.Face(active, w.t.Poll); len(found) == 1 && !slices.Contains(corners, roughly(found[0].X...)) {
+				corners = append(corners, roughly(found[0].X...))
+			}
+		}
+		if len(corners) == 0 || len(corners) > mostListed {
+			return "corner"
+		}
+		return "of the corners " + strings.Join(corners, ", ")
+	})
 }
 
 func (w *frankWolfeRun) asWritten(x number.Number) number.Number {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/lp"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -29,7 +30,7 @@ var frankWolfe = &step.Method{
 	Name: "frank-wolfe", Aliases: []string{"conditional gradient", "convex combination", "linear combinations"},
 	Title: "The Frank-Wolfe method", Family: step.Constrained, Lesson: "frank-wolfe", Decimals: true,
 	Keys:     lp.Keys("start", "tolerance", "subproblem"),
-	Mistakes: lp.PrimalMistakes(outsideSegment, cornerAsStep, jumpsToCorner, unchecked, step.DroppedChain),
+	Mistakes: lp.PrimalMistakes(outsideSegment, cornerAsStep, jumpsToCorner, nonlinear.Unchecked, step.DroppedChain),
 	Example:  "max f = 5x1 - x1^2 + 8x2 - 2x2^2\nsubject to\n  3x1 + 2x2 <= 6\n  x1, x2 >= 0\nstart: 0, 0\niterations: 2\n",
 	Twists:   []string{outsideTwist, degenerateTwist},
 	Prepare:  prepareFrankWolfe,
@@ -109,13 +110,10 @@ func (w *frankWolfeRun) question(row leg, prompt, done string, more ...*step.Gri
 }
 
 func (w *frankWolfeRun) begin() {
-	w.shown = w.list(step.Working)
+	w.shown, w.partials = w.gradient("The gradient", "At each point, the values of the partials are the prices in a linear program.")
 	columns := step.Columns(w.Names...)
 	for j, x := range w.Names {
-		name := "d" + w.Name + "/d" + x
-		w.partials = append(w.partials, w.t.Differentiate(w.shown.Line(name, "∂"+w.Name+"/∂"+x), w.ask(step.Ask{Stage: "The gradient",
-			Prompt: "Type the partial derivative " + name + ".", Done: "At each point, its value is the price of " + x + " in a linear program."}), step.NewFunc(w.F, w.Names...), x))
-		columns = append(columns, step.Column{Name: w.unused("g", "grad") + strconv.Itoa(j+1), Aliases: []string{name, w.unused("c") + strconv.Itoa(j+1)}, Ruled: j == 0, Working: true})
+		columns = append(columns, step.Column{Name: w.unused("g", "grad") + strconv.Itoa(j+1), Aliases: []string{"d" + w.Name + "/d" + x, w.unused("c") + strconv.Itoa(j+1)}, Ruled: j == 0, Working: true})
 	}
 	for j, x := range w.Names {
 		columns = append(columns, step.Column{Name: x + "LP", Aliases: []string{w.unused("y") + strconv.Itoa(j+1), "LP" + strconv.Itoa(j+1)}, Ruled: j == 0, Working: true})
@@ -133,7 +131,7 @@ func (w *frankWolfeRun) run() step.Result {
 	const look = "Check each constraint in turn, and each variable's sign."
 	if broken := w.admits(w.start, func(c algebra.Condition, sign int) bool { return sign == 0 || sign > 0 && !c.Equation() },
 		"The start must meet every constraint. It may lie on a boundary.",
-		answer{"yes", "It meets every constraint, and so will every point between it and a corner.", unchecked, look},
+		answer{"yes", "It meets every constraint, and so will every point between it and a corner.", nonlinear.Unchecked, look},
 		answer{"no", "It breaks a constraint, so the segment to a corner would start outside the region.", "", look}); broken != "" {
 		return step.Fail("The start %s breaks %s. Start from a feasible point, such as %s.", roughly(w.start...), broken, roughly(w.base.Point(step.Own)...))
 	}
@@ -162,7 +160,7 @@ func (w *frankWolfeRun) run() step.Result {
 		if !w.linearise(row) {
 			return step.Fail("The linear program is unbounded, so there is no corner to head for. That says nothing about %s itself. Add upper bounds that the optimum will not reach.", w.Name)
 		}
-		if w.limits.Stop(w.t, w.question(row, "", ""), step.Test{Name: "the gap", Size: row.gap}) {
+		if w.limits.Stop(w.t, w.question(row, "", ""), step.Test{Name: "gap", Size: row.gap}) {
 			return w.verdict(r, row.gap.Value())
 		}
 		if w.limits.Spent(n, &r) {
@@ -188,7 +186,7 @@ func (w *frankWolfeRun) linearise(row leg) bool {
 	for j, c := range row.g {
 		c.Is(w.partials[j].At(step.Terms(row.x)...), "partial", "Put the point into the partial "+w.partials[j].String()+".")
 	}
-	w.t.Fill(w.question(row, "Work out the gradient at this point.", "", w.shown), row.g...)
+	w.t.Fill(nonlinear.Stating(w.question(row, "Work out the gradient g at "+nonlinear.Point(row.x)+".", "", w.shown), "Putting the point into each partial gives ", row.g), row.g...)
 	if !w.findCorner(row) {
 		return false
 	}
@@ -211,7 +209,7 @@ func (w *frankWolfeRun) advance(row leg) leg {
 				{Name: cornerAsStep, Term: step.F("a + b*c", x, t, y), Why: "the direction is the corner less the point."}}
 		})
 	}
-	w.t.Fill(w.question(row, "Take the step: work out the new point.", ""), next.x...)
+	w.t.Fill(nonlinear.Stating(w.question(row, "Take the step: work out the new point.", ""), "The share "+row.stride.String()+" of the way from "+nonlinear.Point(row.x)+" to "+nonlinear.Point(row.corner)+" is ", next.x), next.x...)
 	return next
 }
 
@@ -222,6 +220,8 @@ func (w *frankWolfeRun) verdict(r step.Result, gap number.Number) step.Result {
 	}
 	r.Details = sheet.Record{{Name: "gap", Value: step.Datum(gap)}}
 	switch x := step.Values(w.path[len(w.path)-1], step.Own); {
+	case !w.t.Clean() && !w.Holds(x):
+		r.Message = "This point breaks " + w.Stated[w.Broken(x)].String() + ", so its gap proves nothing."
 	case !w.Convex(w.t.Poll):
 		r.Message = "No corner is in a direction that gains more than the tolerance."
 		return w.unproved(r, gap)

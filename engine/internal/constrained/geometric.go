@@ -103,6 +103,15 @@ func (w *geometricRun) standardForm() (notes []string) {
 	return notes
 }
 
+// noting puts the standard form above a question.
+func (w *geometricRun) noting(ask func() step.Ask) func() step.Ask {
+	return func() step.Ask {
+		a := ask()
+		a.Notes = w.standardForm()
+		return a
+	}
+}
+
 func (w *geometricRun) writeTerms() {
 	columns := slices.Concat(step.Columns(w.unused("c", "coef")), step.Columns(w.Names...),
 		[]step.Column{{Name: w.unused("w", "d"), Aliases: []string{"weight", "delta", "δ"}, Ruled: true}, {Name: "share", Aliases: []string{"value"}, Working: true}})
@@ -117,11 +126,8 @@ func (w *geometricRun) writeTerms() {
 			cells = append(cells, row.Cells[1+j].Is(step.Const(power), "power", "Take the power of "+w.Names[j]+" in "+text+". It is negative below the line, and 0 if it is missing."))
 		}
 	}
-	w.t.Fill(func() step.Ask {
-		a := w.question("The terms", "Give each term's coefficient, and its power of each variable.", "The weights will depend on the powers alone, as long as the equations settle them.")()
-		a.Notes = w.standardForm()
-		return a
-	}, cells...)
+	w.t.Fill(w.noting(w.question("The terms", "Give each term's coefficient, and its power of each variable.",
+		"The weights will depend on the powers alone, as long as the equations settle them.")), cells...)
 }
 
 func (w *geometricRun) writeEquations() {
@@ -129,11 +135,11 @@ func (w *geometricRun) writeEquations() {
 	terms, vars := step.Int(len(w.p.terms)), step.Int(len(w.Names))
 	count.Line("degree", "difficulty", "degree of difficulty").Is(step.F("a - b - 1", terms, vars), "degree", "It is the number of weights less the number of equations: one for each variable, and one more.").
 		Slips(slip(forgetsNormality, step.F("a - b", terms, vars), "there is one more equation, since the objective's weights add up to 1."))
-	w.t.Fill(w.question("The dual", "What is the degree of difficulty?", ""), count.At(0, 0))
+	w.t.Fill(w.noting(w.question("The dual", "What is the degree of difficulty?", "")), count.At(0, 0))
 	w.typed = w.list(step.Working)
 	for j, x := range w.Names {
 		want := step.Build(w.weights, func(tr step.Track) *expr.Expr { return expr.LinearSum(w.column(1+j, tr), w.weights, number.Zero) })
-		ask := w.question("The dual", "Type the power of "+x+" in the weighted product, using "+w.weights[0]+" to "+w.weights[len(w.weights)-1]+".", "It must be 0, so that "+x+" drops out of the product.")
+		ask := w.question("The dual", "Raise the terms to "+strings.Join(w.weights, ", ")+", and multiply. Type the power of "+x+" in that.", "It must be 0, so that "+x+" drops out of the product.")
 		w.sums = append(w.sums, w.t.Function(w.typed.Line("power of "+x), func() step.Ask {
 			a := ask()
 			a.Idea, a.Look = "Each term is raised to its weight, so its power of "+x+" is multiplied by that weight.", "Read down column "+x+"."
@@ -194,7 +200,7 @@ func (w *geometricRun) run() step.Result {
 			c.Is(step.F("a*b", weights[i], v), "share", "A term of the objective takes the share w of the minimum v.").
 				Slips(slip(weightAsShare, weights[i], "that is its share of 1. The objective's terms add up to v."))
 		} else {
-			c.Is(worded{term, "w over the sum of its constraint's weights"}, "constraint share", `A constraint's terms add up to 1, in proportion to their weights. If those are 0, type "-".`)
+			c.Is(worded(term, "w over the sum of its constraint's weights"), "constraint share", `A constraint's terms add up to 1, in proportion to their weights. If those are 0, type "-".`)
 		}
 	}
 	w.t.Fill(w.question("The terms at the optimum", "What is each term worth at the optimum?",
@@ -214,7 +220,13 @@ func (w *geometricRun) findWeights(weights []*step.Cell) {
 			}
 			return number.Undefined
 		}, w.typed.Down(0))
-		c.Is(worded{term, "the solution of the equations"}, "weight", "Write every weight in terms of one of them, and use the last equation to fix that one.")
+		c.Is(step.Told(term, func() string {
+			var sums []*expr.Expr
+			for _, sum := range w.sums {
+				sums = append(sums, sum.On(step.Own))
+			}
+			return w.weights[i] + " from " + zeroed(sums) + " and " + strings.Join(normal, " + ") + " = 1"
+		}), "weight", "Write every weight in terms of one of them, and use the last equation to fix that one.")
 	}
 	prompt, notes := "Solve the equations for the weights.", []string{"Each of these is 0, and " + strings.Join(normal, " + ") + " = 1."}
 	if _, free := w.solve(step.Own); free == 1 {
@@ -279,7 +291,7 @@ func (w *geometricRun) recoverPoint(list *step.Grid, v *step.Cell) step.Result {
 		term := tracked(func(tr step.Track) number.Number {
 			return w.p.recover(w.column(0, tr), w.powers(tr), w.column(n+2, tr), w.column(n+1, tr))[j]
 		}, w.table.Down(n+2))
-		x = append(x, list.Line(name).Is(worded{term, "the solution of term = share"}, "variable", "Set each term equal to its share. Multiply or divide those equations, or take logarithms, until one variable is left."))
+		x = append(x, list.Line(name).Is(step.Told(term, func() string { return name + " from " + w.shareEquations() }), "variable", "Set each term equal to its share. Multiply or divide those equations, or take logarithms, until one variable is left."))
 	}
 	truth, _ := w.solve(step.True)
 	var settled algebra.Matrix
@@ -309,6 +321,17 @@ func (w *geometricRun) recoverPoint(list *step.Grid, v *step.Cell) step.Result {
 		r.Message += " The terms do not settle every variable, so other points may be as good."
 	}
 	return r
+}
+
+// shareEquations sets each term that has a share equal to it.
+func (w *geometricRun) shareEquations() string {
+	var equations []string
+	for i, share := range w.table.Down(len(w.Names) + 2) {
+		if !share.Value().IsNone() {
+			equations = append(equations, w.formula(w.p.terms[i]).String()+" = "+share.String())
+		}
+	}
+	return strings.Join(equations, ", ")
 }
 
 // signedPower is v for a minimum, and 1/v for a maximum.

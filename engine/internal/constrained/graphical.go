@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -27,7 +28,7 @@ const (
 var graphical = &step.Method{
 	Name: "graphical-curved", Aliases: []string{"nonlinear graphical", "graphical nonlinear", "contours"},
 	Title: "The graphical method, with curves", Family: step.Constrained, Lesson: "graphical-curved",
-	Mistakes: []string{wrongSide, unchecked, onlyCorners, wrongWay, step.DroppedChain},
+	Mistakes: []string{wrongSide, nonlinear.Unchecked, onlyCorners, wrongWay, step.DroppedChain},
 	Example:  "max z = 3x1 + 5x2\nsubject to\n  x1 <= 4\n  9x1^2 + 5x2^2 <= 216\n  x1, x2 >= 0\n",
 	Twists:   []string{insideTwist},
 	Claims: func(asked string, p *problem.Problem) bool {
@@ -89,10 +90,10 @@ func (d *drawing) candidates() (all []candidate) {
 			label = "origin"
 		}
 		var found []candidate
-		for _, point := range solutions.Points {
-			c := candidate{label, active, point[:2], d.Holds(point[:2])}
+		for _, x := range solutions.Points {
+			c := candidate{label, active, x[:2], d.Holds(x[:2])}
 			listed := slices.ContainsFunc(slices.Concat(all, found), func(o candidate) bool { return algebra.Compare(o.x, c.x) == 0 })
-			tempting := len(active) == 0 || len(active) == 1 && active[0] < d.Numbered && point[2].Sign() == -d.Conditions[active[0]].Direction()*int(d.Sense)
+			tempting := len(active) == 0 || len(active) == 1 && active[0] < d.Numbered && x[2].Sign() == -d.Conditions[active[0]].Direction()*int(d.Sense)
 			if !solutions.Family && !listed && len(found) < mostPerFace && d.At(c.x).Finite() && (c.feasible || tempting) {
 				found = append(found, c)
 			}
@@ -133,12 +134,7 @@ func (d *drawing) run() step.Result {
 	for i := range d.Numbered {
 		d.askSide(i)
 	}
-	d.slopes = d.list(step.Working)
-	for _, x := range d.Names {
-		name := "d" + d.Name + "/d" + x
-		d.partials = append(d.partials, d.t.Differentiate(d.slopes.Line(name, "∂"+d.Name+"/∂"+x), d.ask(step.Ask{Stage: "The contours",
-			Prompt: "Type the partial derivative " + name + ".", Done: "The gradient is at right angles to the contours, and points uphill."}), step.NewFunc(d.F, d.Names...), x))
-	}
+	d.slopes, d.partials = d.gradient("The contours", "The gradient is at right angles to the contours, and points uphill.")
 	d.listing = listing
 	d.table = d.t.Grid(step.Layout{Title: "Candidates", Corner: step.Column{Name: "point"},
 		Columns: append(step.Columns(d.Names...), step.Column{Name: d.Name, Ruled: true}, step.Column{Name: "feasible", Working: true})})
@@ -216,25 +212,22 @@ func (d *drawing) locate(c candidate) {
 			cell.Spare()
 		}
 	}
-	stage, prompt, idea := "Corners", "Find the corner "+c.label+", and "+d.Name+" there.", "Both constraints hold as equations at their corner."
+	stage, prompt, idea := "Corners", "Find the corner "+strings.Replace(c.label, "origin", "at the origin", 1)+", and "+d.Name+" there.", "Both constraints hold as equations at their corner."
 	switch len(c.active) {
 	case 0:
 		stage, prompt, idea = "The level point", "Find where both partials are 0, and "+d.Name+" there.", "Without constraints, the optimum would be where both partials are 0."
 	case 1:
-		stage, prompt = "Tangent points", "Find where a contour just touches "+d.boundary(c.active[0])+", and "+d.Name+" there."
+		stage, prompt = "Tangent points", "Find where a contour just touches the "+map[bool]string{true: "boundary "}[c.active[0] < d.Numbered]+d.boundary(c.active[0])+", and "+d.Name+" there."
 		idea = "The point is on the curve, and there the two gradients are parallel: f1*g2 = f2*g1."
 	}
-	var texts []string
-	for _, e := range d.equations(c, step.Own) {
-		texts = append(texts, e.Simplify().String()+" = 0")
-	}
+	equations := zeroed(d.equations(c, step.Own))
 	for j := range 2 {
 		term := tracked(func(tr step.Track) number.Number { return d.where(c, tr)[j] }, d.slopes.Down(0))
-		row.Cells[j].Is(worded{term, d.Names[j] + " from " + strings.Join(texts, " and ")}, stage, idea)
+		row.Cells[j].Is(worded(term, d.Names[j]+" from "+equations), stage, idea)
 	}
 	x := step.Terms(row.Cells[:2])
 	row.Cells[2].Is(step.WorkedAs(tracked(func(tr step.Track) number.Number { return d.At(step.Values(x, tr)) }, row.Cells[:2]), d.value(x)), "value", "Put the point into "+d.Name+".")
-	a := step.Ask{Stage: stage, Prompt: prompt, Notes: d.listed(), Done: "It solves " + strings.Join(texts, " and ") + "."}
+	a := step.Ask{Stage: stage, Prompt: prompt, Notes: d.listed(), Done: "It solves " + equations + "."}
 	if slices.ContainsFunc(d.listing, func(o candidate) bool { return o.label != c.label && slices.Equal(o.active, c.active) }) {
 		a.Notes = append(a.Notes, "There are several: a, b, ... go from left to right, and then upwards.")
 	}
@@ -261,7 +254,7 @@ func (d *drawing) locate(c candidate) {
 	const look = "Put the point into every constraint, the signs too."
 	d.counts = append(d.counts, d.t.PickInto(row.Cells[3], d.question(step.Ask{Stage: stage, Prompt: "Is this point feasible?", Notes: d.listed(),
 		Idea: "Its equations took no notice of the other constraints.", Look: look}),
-		sides(holds, answer{"yes", "It meets every constraint.", unchecked, look}, answer{"no", no, "", look})...) == 0)
+		sides(holds, answer{"yes", "It meets every constraint.", nonlinear.Unchecked, look}, answer{"no", no, "", look})...) == 0)
 }
 
 func (d *drawing) pickBest() int {
@@ -278,7 +271,7 @@ func (d *drawing) pickBest() int {
 			}
 			switch {
 			case !counts(i):
-				return step.Illegal(unchecked, "That point is not feasible, so its value does not count.")
+				return step.Illegal(nonlinear.Unchecked, "That point is not feasible, so its value does not count.")
 			case !better:
 				return step.Rule("No feasible candidate has a better value.")
 			case d.listing[i].corner() && !betterCorner:

@@ -147,6 +147,15 @@ func numbered(stem string, n int) []string {
 
 func times(x number.Number, sign int) number.Number { return x.Mul(number.Int(sign)) }
 
+// zeroed writes out the equations that set the formulas to 0.
+func zeroed(formulas []*expr.Expr) string {
+	var texts []string
+	for _, e := range formulas {
+		texts = append(texts, e.Simplify().String()+" = 0")
+	}
+	return strings.Join(texts, " and ")
+}
+
 // roughly prints a point to a few digits.
 func roughly(x ...number.Number) string {
 	texts := make([]string, len(x))

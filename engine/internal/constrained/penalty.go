@@ -5,6 +5,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -12,6 +13,7 @@ import (
 
 const (
 	chargesInside = "charges a constraint that is met"
+	otherSide     = "charges the wrong side"
 	notSquared    = "the violation not squared"
 )
 
@@ -21,7 +23,7 @@ var penalty = &step.Method{
 	Name: "penalty", Aliases: []string{"exterior penalty", "penalty function", "quadratic penalty"},
 	Title: "The penalty method", Family: step.Constrained, Lesson: "penalty", Decimals: true,
 	Keys:     append([]string{"start", "r"}, step.LimitKeys...),
-	Mistakes: []string{chargesInside, notSquared, unchecked, rewardsBreach, leavesOutOne, valueForP, step.DroppedChain, step.StopsEarly},
+	Mistakes: []string{chargesInside, otherSide, notSquared, nonlinear.Unchecked, rewardsBreach, leavesOutOne, wrongSlope, valueForP, step.DroppedChain, step.StopsEarly},
 	Example:  "min f = (x1 - 1)^2 + (x2 - 2)^2\nsubject to\n  x1 + x2 >= 5\nstart: 0, 0\nr: 1, 10, 100\n",
 	Twists:   []string{insideTwist},
 	Prepare: func(r *problem.Reader) step.Script {
@@ -50,15 +52,17 @@ func beginPenalty(w *sequenceRun) *step.Result {
 	w.charge = charge{heading: "penalty", runaway: "Start from a larger r, or add bounds to the variables.",
 		rule: fmt.Sprintf("P is %s, %s %s*violation^2 for each constraint. For g <= b the violation is max(0, g - b).", w.Name, map[problem.Sense]string{problem.Max: "less", problem.Min: "plus"}[w.Sense], w.s.r)}
 	r := expr.Var(w.s.r)
-	var bare, unsquared []*expr.Expr
+	var bare, unsquared, turned []*expr.Expr
 	for i, c := range w.Conditions {
-		size := w.excess(i)
+		size, other := w.excess(i), w.excess(i)
 		if bare = append(bare, r.Mul(size.Pow(expr.Int(2)))); !c.Equation() {
-			size = expr.Apply(expr.OpMax, expr.Int(0), size)
+			size, other = expr.Apply(expr.OpMax, expr.Int(0), size), expr.Apply(expr.OpMax, expr.Int(0), w.slack(i))
 		}
 		w.terms, unsquared = append(w.terms, r.Mul(size.Pow(expr.Int(2)))), append(unsquared, r.Mul(size))
+		turned = append(turned, r.Mul(other.Pow(expr.Int(2))))
 	}
 	w.wrong = []step.Miswriting{{Name: chargesInside, Expr: w.against(bare, 1), Why: "That also charges for room to spare. Put max(0, ...) round each inequality's excess."},
+		{Name: otherSide, Expr: w.against(turned, 1), Why: "That charges where the constraint is met. Inside max, put what is positive when it is broken."},
 		{Name: notSquared, Expr: w.against(unsquared, 1), Why: "Square each violation, so that P has a slope on the boundary too."}}
 	w.smooth = func(x algebra.Vector) (terms []*expr.Expr) {
 		for i, c := range w.Conditions {
@@ -68,7 +72,7 @@ func beginPenalty(w *sequenceRun) *step.Result {
 		}
 		return terms
 	}
-	w.test = func(row stage) (string, step.Term) { return "the largest violation", w.violation(row) }
+	w.test = func(row stage) (string, step.Term) { return "max violation", w.violation(row) }
 	w.verdict = func(row stage, r *step.Result) {
 		if w.Holds(row.exact(step.Own)) {
 			r.Message = "The optimum of P breaks no constraint, and the problem is convex, so it is the global " + w.Sense.Optimum() + "."
@@ -91,6 +95,6 @@ func (w *sequenceRun) askBroken() {
 		w.t.Quiz(w.ask(step.Ask{Stage: "The start", Prompt: "Does " + w.tag(i) + " carry a penalty at the start?", Show: []*step.Grid{g}, Notes: w.listed(),
 			Idea: "Only a constraint that is broken is charged for. The start may break any of them.", Look: look}),
 			sides(broken, answer{"yes", "It is broken there, and its penalty pulls the search towards the region.", chargesInside, look},
-				answer{"no", "It is met there, so it costs nothing until the search crosses it.", unchecked, look})...)
+				answer{"no", "It is met there, so it costs nothing until the search crosses it.", nonlinear.Unchecked, look})...)
 	}
 }

@@ -76,7 +76,10 @@ func (w *wolfeRun) writeData() {
 			if q := step.Const(w.p.q[i][j]); i == j {
 				written := step.Const(w.p.q[i][i].Div(number.Int(-2)))
 				row.Cells[j].Is(step.F("-2*a", written), "diagonal", fmt.Sprintf("Take the coefficient of %s^2 in %s, double it and change its sign.", x, w.p.gain())).
-					Slips(slip(forgetsTwo, step.F("-a", written), "the form has 1/2 in front of x'Qx, so Q must make up for it."))
+					Slips(func() []step.Slip {
+						return []step.Slip{{Name: forgetsTwo, Term: step.F("-a", written), Why: "the form has 1/2 in front of x'Qx, so Q must make up for it."},
+							{Name: forgetsTwo, Term: written, Why: "that is the coefficient itself. The form has -1/2 in front of x'Qx, so Q must make up for that."}}
+					})
 			} else {
 				const why = "x'Qx counts this product twice, once on each side of the diagonal, and the 1/2 undoes that."
 				row.Cells[j].Is(q, "cross", fmt.Sprintf("Take the coefficient of %s*%s in %s, and change its sign.", x, y, w.p.gain())).Slips(func() []step.Slip {
@@ -124,7 +127,7 @@ func (w *wolfeRun) minor(set []int) step.Term {
 	}
 	value := tracked(func(tr step.Track) number.Number { return w.matrix(tr).Minor(set) }, cells)
 	if len(set) > mostMinorRows {
-		return worded{value, "the determinant"}
+		return worded(value, "the determinant")
 	}
 	return step.WorkedAs(value, step.Eval(algebra.MinorOf(slots, lp.Span(len(set))), names, step.Terms(cells)...))
 }

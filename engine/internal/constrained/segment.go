@@ -98,7 +98,8 @@ func (w *frankWolfeRun) searchSegment(row leg) {
 		}
 		return bestShare(h(tr), t, w.Sense)
 	}, row.x, row.corner, []*step.Cell{line})
-	row.stride.Is(worded{best, "the best " + t + " from 0 to 1"}, "step length", fmt.Sprintf("Solve h'(%s) = 0, and compare with the ends 0 and 1. A %[1]s beyond them does not count.", t)).
+	slope := func() string { return "h'(" + t + ") = " + descent.Tidy(h(step.Own).Derivative(t), t).String() }
+	row.stride.Is(step.Told(best, func() string { return "the best " + t + " from 0 to 1, where " + slope() }), "step length", fmt.Sprintf("Solve h'(%s) = 0, and compare with the ends 0 and 1. A %[1]s beyond them does not count.", t)).
 		Slips(func() []step.Slip {
 			free, ok := turningPoint(h(step.Own), t)
 			if !ok || free.Sign() >= 0 && !number.One.Less(free) {
@@ -111,8 +112,13 @@ func (w *frankWolfeRun) searchSegment(row leg) {
 		}
 		return algebra.Vector{bestShare(typed, t, w.Sense)} // its coefficients may have been rounded
 	})
-	w.t.Fill(w.question(row, fmt.Sprintf("Find %s*, the %[1]s from 0 to 1 at which h(%[1]s) has its %s.", t, w.Sense.Optimum()),
-		"The best point of the segment is where h is level, or else one of its ends.", list), row.stride)
+	w.t.Fill(func() step.Ask {
+		done := slope() + " is 0 at " + t + " = " + row.stride.String() + ", which is on the segment."
+		if best := row.stride.Value(); best.IsZero() || best.Equal(number.One) {
+			done = slope() + ". No point inside the segment beats its end at " + t + " = " + row.stride.String() + "."
+		}
+		return w.question(row, fmt.Sprintf("Find %s*, the %[1]s from 0 to 1 at which h(%[1]s) has its %s.", t, w.Sense.Optimum()), done, list)()
+	}, row.stride)
 }
 
 // writeSegment returns the h that the student typed, or nil.

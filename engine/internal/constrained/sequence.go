@@ -9,6 +9,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
 	"github.com/ortutor/ortutor/engine/internal/problem"
@@ -19,6 +20,8 @@ import (
 const (
 	rewardsBreach = "the wrong sign in P"
 	leavesOutOne  = "a constraint left out of P"
+	wrongSlope    = "the wrong sign in the slope of the charge"
+	outerRoot     = "a root outside the barrier"
 	valueForP     = "f in place of P"
 	mostStages    = 20
 )
@@ -192,12 +195,13 @@ func (w *sequenceRun) point(k int, tr step.Track) algebra.Vector {
 // differentiate asks for the partials of P near the optimum of stage k, unless they are those of the stage before.
 func (w *sequenceRun) differentiate(k int) {
 	truth, notes := w.p.On(step.True), []string(nil)
-	near := w.against(w.smooth(w.optimum(truth, k)), 1)
+	terms := w.smooth(w.optimum(truth, k))
+	near := w.against(terms, 1)
 	if near.String() == w.smoothed {
 		return
 	}
 	if w.smoothed = near.String(); w.smoothed != truth.String() {
-		notes = []string{"Near this stage's optimum, each max is 0 or not, and P = " + w.smoothed}
+		notes = []string{"Near this stage's optimum the max can be dropped: P = " + w.smoothed}
 	}
 	p := step.Build(w.vars(), func(tr step.Track) *expr.Expr {
 		if w.lines[0].State() == sheet.Wrong && tr != step.True {
@@ -209,13 +213,18 @@ func (w *sequenceRun) differentiate(k int) {
 	for _, x := range w.Names {
 		line := w.slopes.Line("dP/d"+x, "∂P/∂"+x)
 		w.lines = append(w.lines, line)
-		w.partials = append(w.partials, w.t.Differentiate(line, w.ask(step.Ask{Stage: "The gradient of P", Prompt: "Type dP/d" + x + ", with " + w.s.r + " as a constant.",
-			Show: []*step.Grid{w.shown}, Notes: notes, Done: "It is 0 at the optimum of P."}), p, x))
+		ask := w.ask(step.Ask{Stage: "The gradient of P", Prompt: "Type dP/d" + x + ", with " + w.s.r + " as a constant.", Show: []*step.Grid{w.shown}, Notes: notes,
+			Idea: "Go term by term, by the chain rule: 1/u gives -u'/u^2, and u^2 gives 2u*u'.", Look: "Differentiate " + p.String() + " with respect to " + x + ".", Done: "It is 0 at the optimum of P."})
+		w.partials = append(w.partials, w.t.Function(line, ask, p.Derivative(x), func() []step.Miswriting {
+			return []step.Miswriting{
+				{Name: step.DroppedChain, Expr: p.On(step.Own).DerivativeWithoutChain(x), Why: "You left out the derivative of the inner function. The chain rule multiplies by it."},
+				{Name: wrongSlope, Expr: w.against(terms, -1).Derivative(x), Why: "The terms in " + w.s.r + " have the wrong sign. Mind the minus in a power such as u^-1, and in the inner derivative."}}
+		}))
 	}
 }
 
-func (w *sequenceRun) question(k int, prompt string) func() step.Ask {
-	return w.ask(step.Ask{Stage: "Stage " + strconv.Itoa(k+1), Prompt: prompt, Show: []*step.Grid{w.slopes, w.table}, Picture: w.landscape(k)})
+func (w *sequenceRun) question(k int, prompt string, formulas *step.Grid) func() step.Ask {
+	return w.ask(step.Ask{Stage: "Stage " + strconv.Itoa(k+1), Prompt: prompt, Show: []*step.Grid{formulas, w.table}, Picture: w.landscape(k)})
 }
 
 // landscape draws the contour of P that lies a little short of its optimum, to show the hill that is climbed.
@@ -269,7 +278,7 @@ func (w *sequenceRun) run() step.Result {
 		row := w.solve(k)
 		r, last := w.reached(step.Terms(row.x), row.value), k+1 == len(w.s.rs)
 		name, size := w.test(row)
-		if (last || !w.s.through) && w.s.limits.Stop(w.t, w.question(k, "Is this close enough, or is another stage needed?"), step.Test{Name: name, Size: size}) {
+		if (last || !w.s.through) && w.s.limits.Stop(w.t, w.question(k, "Compare "+name+" with the tolerance. Stop, or go on?", w.shown), step.Test{Name: name, Size: size}) {
 			if r.Message = name + " is within the tolerance."; !w.Convex(w.t.Poll) {
 				return w.unproved(r, row.charge.Value().Abs())
 			}
@@ -314,15 +323,20 @@ func (w *sequenceRun) solve(k int) stage {
 		return points[0]
 	}}
 	cells[0].Unrounded().Set(step.Const(row.r))
-	for j, c := range row.x {
-		c.Is(worded{tracked(func(tr step.Track) number.Number { return row.exact(tr)[j] }, lines), "the solution of grad P = 0"}, "point",
-			"Set every partial to 0, with this "+w.s.r+". Solve by algebra if you can, and else by Newton's method from the last point.")
+	partials := slices.Clone(w.partials)
+	system := func() algebra.System {
+		s := algebra.System{Names: w.Names}
+		for _, partial := range partials {
+			s.Equations = append(s.Equations, w.fixed(partial.On(step.Own), k))
+		}
+		return s
 	}
-	w.t.Fill(func() step.Ask {
-		a := w.question(k, fmt.Sprintf("Find the %s of P for %s = %s.", w.Sense.Optimum(), w.s.r, row.r.Plain()))()
-		a.Done = "Every partial of P is 0 at " + roughly(step.Values(row.x, step.Own)...) + "."
-		return a
-	}, row.x...)
+	for j, c := range row.x {
+		c.Is(step.Told(tracked(func(tr step.Track) number.Number { return row.exact(tr)[j] }, lines), func() string { return w.Names[j] + " from " + zeroed(system().Equations) }), "point",
+			"Set every partial to 0, with this "+w.s.r+". Solve by algebra if you can, and else by Newton's method from the last point.").
+			Slips(func() []step.Slip { return w.outerRoots(system(), j) })
+	}
+	w.t.Fill(nonlinear.Stating(w.question(k, fmt.Sprintf("Find the %s of P for %s = %s.", w.Sense.Optimum(), w.s.r, row.r.Plain()), w.slopes), "Every partial of P is 0 at ", row.x), row.x...)
 	x := step.Terms(row.x)
 	w.visit(x)
 	row.value.Is(w.at(row, w.F), "value", "Put the point into "+w.Name+".")
@@ -335,8 +349,22 @@ func (w *sequenceRun) solve(k int) stage {
 			return algebra.Vector{e.Eval(w.vars(), append(slices.Clip(row.exact(tr)), row.r))}
 		})
 	}
-	w.t.Fill(w.question(k, "Work out "+w.Name+", "+w.heading+" and P there."), row.value, row.charge, row.total)
+	w.t.Fill(w.question(k, "Work out "+w.Name+", "+w.heading+" and P there.", w.shown), row.value, row.charge, row.total)
 	return row
+}
+
+// outerRoots gives coordinate j of each solution that lies beyond a wall, where P is level too.
+func (w *sequenceRun) outerRoots(s algebra.System, j int) (slips []step.Slip) {
+	if w.walls == nil || len(w.Names) > 2 {
+		return nil
+	}
+	inside := w.nonnegative(w.walls)
+	for _, x := range step.Once(w.Memo, fmt.Sprint("roots", s.Equations), func() []algebra.Vector { return s.Solve(w.t.Poll).Points }) {
+		if !inside(algebra.Floats(x)...) {
+			slips = append(slips, step.Slip{Name: outerRoot, Term: step.Const(x[j]), Why: "P is level there too, but on the far side of the barrier. Take the root that leaves every slack positive."})
+		}
+	}
+	return slips
 }
 
 // at is a formula at a stage's point. Where rounding has put the point on a wall, the unrounded one is used.

@@ -20,7 +20,7 @@ var sumt = &step.Method{
 	Name: "sumt", Aliases: []string{"barrier", "interior penalty", "inverse barrier", "fiacco-mccormick", "sequential unconstrained minimization"},
 	Title: "SUMT, the barrier method", Family: step.Constrained, Lesson: "sumt", Decimals: true,
 	Keys:     append([]string{"start", "r"}, step.LimitKeys...),
-	Mistakes: []string{outsideBarrier, rewardsBreach, leavesOutOne, valueForP, step.DroppedChain, step.StopsEarly},
+	Mistakes: []string{outsideBarrier, rewardsBreach, leavesOutOne, wrongSlope, outerRoot, valueForP, step.DroppedChain, step.StopsEarly},
 	Example:  "max f = x1*x2\nsubject to\n  x1^2 + x2 <= 3\n  x1, x2 >= 0\nstart: 1, 1\nr: 1, 0.01, 0.0001\n",
 	Twists:   []string{outsideTwist},
 	Prepare: func(r *problem.Reader) step.Script {
@@ -53,7 +53,7 @@ func beginBarrier(w *sequenceRun) *step.Result {
 	w.smooth = func(algebra.Vector) []*expr.Expr { return w.terms }
 	w.test = func(row stage) (string, step.Term) {
 		if equations {
-			return "the larger of " + w.heading + " and the violation", step.Max(row.charge, w.violation(row))
+			return "max(" + w.heading + ", violation)", step.Max(row.charge, w.violation(row))
 		}
 		return w.heading, row.charge
 	}
@@ -62,7 +62,7 @@ func beginBarrier(w *sequenceRun) *step.Result {
 			r.Message += " The problem is convex, so the stages approach its global " + w.Sense.Optimum() + ". The equations hold only nearly."
 		} else {
 			r.Message = fmt.Sprintf("The point is feasible and the problem is convex, so its %s is within %s = %s of this %s.",
-				w.Sense.Optimum(), w.heading, roughly(sum(w.terms).Eval(w.vars(), append(slices.Clip(row.exact(step.Own)), row.r))), w.Name)
+				w.Sense.Optimum(), w.heading, w.t.Show(sum(w.terms).Eval(w.vars(), append(slices.Clip(row.exact(step.Own)), row.r))), w.Name)
 		}
 	}
 	return nil

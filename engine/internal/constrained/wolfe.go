@@ -1,6 +1,7 @@
 package constrained
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -277,6 +278,17 @@ func cleared(t *lp.Tableau, tr step.Track) bool {
 	return !slices.ContainsFunc(lp.Span(t.M()), func(i int) bool { return t.Columns[t.Basis[i]].Kind == lp.Artificial && t.Sign(i, t.N(), tr) != 0 })
 }
 
+// clashing names a complementary pair that is positive together, as it may be after a barred pivot was kept.
+func clashing(t *lp.Tableau) string {
+	positive := func(j int) bool { return t.RowOf(j) >= 0 && t.Sign(t.RowOf(j), t.N(), step.Own) > 0 }
+	for j, c := range t.Columns {
+		if k := partner(t.Columns, j); k > j && positive(j) && positive(k) {
+			return c.Name + " and its partner " + t.Columns[k].Name + " are both positive, so this is not a KKT point."
+		}
+	}
+	return ""
+}
+
 func (w *wolfeRun) readOff(t *lp.Tableau) step.Result {
 	list, n := w.list(step.Shown), len(w.Names)
 	for k, name := range t.Program.Vars {
@@ -284,15 +296,19 @@ func (w *wolfeRun) readOff(t *lp.Tableau) step.Result {
 	}
 	values := step.Terms(list.Down(0))
 	value := list.Line(w.Name).Is(w.value(values[:n]), "objective", "The tableau holds only "+t.Objective.Name+". Put the point into "+w.Name+".")
+	done, clash := "The artificials are 0 and no pair is basic together, so every KKT condition holds.", clashing(t)
+	if clash != "" {
+		done = clash
+	}
 	w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Read off the point and its multipliers, and work out " + w.Name + ".", Show: []*step.Grid{t.Grid},
-		Done: "The artificials are 0 and no pair is basic together, so every KKT condition holds."}), list.Down(0)...)
+		Done: done}), list.Down(0)...)
 	prices := make(algebra.Vector, w.Numbered)
 	for i := range prices {
 		prices[i] = times(values[n+i].On(step.Own), facing(w.p.region.Rows[i])*int(w.Sense))
 	}
 	r := w.optimum(values[:n], value, prices)
 	r.Message = fmt.Sprintf("This point meets the KKT conditions and %s is %s, so it is a global %s.", w.Name, w.Bend().String(), w.Sense.Optimum())
-	r.Extra = step.Name(t.Program.Vars[n:], values[n:])
+	r.Message, r.Extra = cmp.Or(clash, r.Message), step.Name(t.Program.Vars[n:], values[n:])
 	return r
 }
 

@@ -5,14 +5,11 @@ import (
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
-	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-const unchecked = "an unchecked constraint"
 
 // work is one playing of a model.
 type work struct {
@@ -34,19 +31,30 @@ func (w *work) ask(a step.Ask) func() step.Ask {
 
 func (w *work) list(role step.Role) *step.Grid { return w.t.Grid(step.Layout{List: true, Role: role}) }
 
+// gradient asks for the objective's partials, on a list of their own.
+func (w *work) gradient(stage, done string) (*step.Grid, []*step.Func) {
+	list, partials := w.list(step.Working), make([]*step.Func, len(w.Names))
+	for j, x := range w.Names {
+		name := "d" + w.Name + "/d" + x
+		ask := w.ask(step.Ask{Stage: stage, Prompt: "Type the partial derivative " + name + ".", Done: done})
+		partials[j] = w.t.Differentiate(list.Line(name, "∂"+w.Name+"/∂"+x), ask, step.NewFunc(w.F, w.Names...), x)
+	}
+	return list, partials
+}
+
 // value is the objective at a point.
 func (w *work) value(x []step.Term) step.Term { return step.Eval(w.F, w.Names, x...) }
 
 func (w *work) visit(x []step.Term) {
 	w.path = append(w.path, x)
-	var point []step.Reading
+	var readings []step.Reading
 	for j, name := range w.Names {
-		point = append(point, step.Reading{Name: name, Value: x[j].On(step.Own)})
+		readings = append(readings, step.Reading{Name: name, Value: x[j].On(step.Own)})
 	}
 	if f := w.value(x).On(step.Own); f.Finite() {
-		point = append(point, step.Reading{Name: "objective", Value: f.Short()})
+		readings = append(readings, step.Reading{Name: "objective", Value: f.Short()})
 	}
-	w.t.Visit(point...)
+	w.t.Visit(readings...)
 }
 
 // answer is one side of a question that has two. right is why it holds, and wrong what to look at if it does not.
@@ -131,12 +139,9 @@ func tracked(value func(step.Track) number.Number, inputs ...[]*step.Cell) step.
 }
 
 // worded is a term whose working is told in words.
-type worded struct {
-	step.Term
-	words string
+func worded(term step.Term, words string) step.Term {
+	return step.Told(term, func() string { return words })
 }
-
-func (t worded) Worked(func(number.Number) string) expr.Printed { return expr.Printed{Text: t.words} }
 
 // coefficient is the slope of f in one variable at the origin, which is its coefficient if f is linear.
 func coefficient(f *step.Func, name string, tr step.Track) number.Number {

@@ -99,5 +99,3 @@ func (l landscape) improvesNear(x algebra.Vector, sense problem.Sense) bool {
 	}
 	return false
 }
-
-func tuple(cells []*step.Cell) string { return step.Tuple(cells, (*step.Cell).String) }

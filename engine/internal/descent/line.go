@@ -8,6 +8,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
@@ -121,7 +122,7 @@ func (l *lineSearch) alternatives(tr step.Track) []number.Number {
 }
 
 func (l *lineSearch) noSummit(f fate) step.Result {
-	from := tuple(l.row.x)
+	from := nonlinear.Point(l.row.x)
 	switch {
 	case f == unbounded && len(l.bounds) == 0:
 		return step.Result{Status: sheet.Unbounded, Message: fmt.Sprintf("Along this line from %s, %s improves without limit, so it has no global %s.", from, l.name, l.sought())}
@@ -141,11 +142,11 @@ func (l *lineSearch) writeLine(grid *step.Grid) {
 	own, zero := l.along(x, d).h, make(algebra.Vector, len(x))
 	wrong := func() []step.Miswriting {
 		back := own.Substitute([]string{t}, []*expr.Expr{expr.Var(t).Neg()})
-		all := []step.Miswriting{{Name: forgetsPoint, Expr: l.along(zero, d).h, Why: "That line starts from the origin. It must start from the current point."}}
-		if l.reversed != "" {
+		var all []step.Miswriting
+		if l.reversed != "" { // first, as it is the likelier where both give the same h
 			all = append(all, step.Miswriting{Name: wrongWay, Expr: back, Why: l.reversed})
 		}
-		return all
+		return append(all, step.Miswriting{Name: forgetsPoint, Expr: l.along(zero, d).h, Why: "That line starts from the origin. It must start from the current point."})
 	}
 	judge := func(s source.Span) (sheet.Judgement, error) {
 		e, err := parse(s)

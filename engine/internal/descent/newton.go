@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -18,6 +20,9 @@ const (
 	subtractsD   = "subtracts the step"
 	wrongKind    = "misreads the Hessian"
 )
+
+// mostNoted is how many variables leave room for notes beside the tables.
+const mostNoted = 3
 
 // newton goes to the stationary point of the quadratic that fits f at x: it solves H*d = -g, where H is the Hessian
 // and g the gradient, and takes x := x + d. It stops when every partial is within the tolerance, and then checks the kind of point.
@@ -84,7 +89,7 @@ func (n *newtonRun) hessian(row stand, prompt string) *step.Grid {
 		a := n.ask(prompt, h)()
 		a.Show, a.Done = a.Show[1:], "Each entry is a second derivative, with the point put in."
 		for _, c := range upper {
-			if i, j := c.Row.Index, c.Column; len(n.vars) <= 3 {
+			if i, j := c.Row.Index, c.Column; len(n.vars) <= mostNoted {
 				a.Notes = append(a.Notes, n.entryName(i, j)+" = "+n.seconds[i][j].String())
 			}
 		}
@@ -110,9 +115,9 @@ func symmetric(h *step.Grid, tr step.Track) algebra.Matrix {
 }
 
 func (n *newtonRun) move(row stand) (func([]*step.Cell), *step.Result) {
-	h := n.hessian(row, "Work out the Hessian at "+tuple(row.x)+". Its lower half mirrors the upper.")
+	h := n.hessian(row, "Work out the Hessian at "+nonlinear.Point(row.x)+". Its lower half mirrors the upper.")
 	if n.t.Decide(func(tr step.Track) bool { return symmetric(h, tr).Rank() < len(n.vars) }) {
-		end := step.Fail("The Hessian at %s is singular, so H*d = -gradient does not fix a step. Try another start, or gradient search.", tuple(row.x))
+		end := step.Fail("The Hessian at %s is singular, so H*d = -gradient does not fix a step. Try another start, or gradient search.", nonlinear.Point(row.x))
 		end.Show = []*step.Grid{h}
 		return nil, &end
 	}
@@ -125,8 +130,10 @@ func (n *newtonRun) move(row stand) (func([]*step.Cell), *step.Result) {
 		})
 	}
 	n.t.Fill(func() step.Ask {
-		a := stating(n.ask("Solve H*d = -gradient for the step d.", h), "The equations give d = ", row.rest)()
-		a.Show = a.Show[1:]
+		a := nonlinear.Stating(n.ask("Solve H*d = -gradient for the step d.", h), "The equations give d = ", row.rest)()
+		if a.Show = a.Show[1:]; len(n.vars) <= mostNoted {
+			a.Notes = n.equations(h, row)
+		}
 		return a
 	}, row.rest...)
 	return func(next []*step.Cell) {
@@ -141,6 +148,18 @@ func (n *newtonRun) move(row stand) (func([]*step.Cell), *step.Result) {
 	}, nil
 }
 
+// equations writes out H*d = -gradient, row by row.
+func (n *newtonRun) equations(h *step.Grid, row stand) (lines []string) {
+	for i, coefs := range symmetric(h, step.Own) {
+		var terms []string
+		for j, a := range coefs {
+			terms = append(terms, n.t.Show(a)+"*"+row.rest[j].Heading())
+		}
+		lines = append(lines, strings.ReplaceAll(strings.Join(terms, " + "), "+ -", "- ")+" = -"+row.g[i].Heading())
+	}
+	return lines
+}
+
 // component is entry i of the solution of H*d = -g: by Cramer's rule for two variables.
 func (n *newtonRun) component(h *step.Grid, row stand, i int) step.Term {
 	if len(n.vars) == 2 {
@@ -153,7 +172,9 @@ func (n *newtonRun) component(h *step.Grid, row stand, i int) step.Term {
 			return d[i].Neg()
 		}
 		return number.Undefined
-	}, inputs...), func() string { return "the " + n.vars[i] + " entry of the solution of H*d = -" + tuple(row.g) })
+	}, inputs...), func() string {
+		return "the " + n.vars[i] + " entry of the solution of H*d = -" + nonlinear.Point(row.g)
+	})
 }
 
 func (n *newtonRun) classify(row stand) []*step.Grid {
@@ -161,8 +182,8 @@ func (n *newtonRun) classify(row stand) []*step.Grid {
 		return nil
 	}
 	h := n.hessian(row, "The gradient is near 0. Work out the Hessian there, to see how "+n.name+" bends.")
-	reasons := [...]string{"H is positive definite: " + n.name + " bends upwards in every direction.", "H is negative definite: " + n.name + " bends downwards in every direction.",
-		"H is indefinite: " + n.name + " bends up in one direction and down in another.", "H is only semidefinite, so this test cannot tell."}
+	reasons := [...]string{"H is positive definite: " + n.name + " bends upwards in every direction, as at a minimum.", "H is negative definite: " + n.name + " bends downwards in every direction, as at a maximum.",
+		"H is indefinite: " + n.name + " bends up in one direction and down in another, as at a saddle.", "H is only semidefinite, so this test cannot tell."}
 	var options []step.Option
 	for k, label := range []string{"a minimum", "a maximum", "a saddle", "it cannot tell"} {
 		options = append(options, step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
@@ -174,12 +195,9 @@ func (n *newtonRun) classify(row stand) []*step.Grid {
 	}
 	n.t.Quiz(func() step.Ask {
 		a := n.ask("What kind of point does the Hessian show?", h)()
-		a.Stage, a.Show, a.Look = "The kind of point", a.Show[1:], "The leading minors are"
+		a.Stage, a.Show = "The kind of point", a.Show[1:]
 		a.Idea = "Leading minors that are all positive mean a minimum; alternating from negative, a maximum; any other signs, with det H not 0, a saddle."
-		for _, minor := range symmetric(h, step.Own).LeadingMinors() {
-			a.Look += " " + n.t.Show(minor) + ","
-		}
-		a.Look = a.Look[:len(a.Look)-1] + "."
+		a.Look = "The leading minors are " + step.Tuple(symmetric(h, step.Own).LeadingMinors(), n.t.Show) + "."
 		return a
 	}, options...)
 	return []*step.Grid{h}

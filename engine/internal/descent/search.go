@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -52,7 +53,6 @@ func (l landscape) begin(t *step.Tutor) *search {
 		line := s.shown.Line(l.partialName(i), s.partialSpellings(i)...)
 		s.partials = append(s.partials, t.Differentiate(line, func() step.Ask {
 			return step.Ask{Stage: "The gradient", Prompt: "Type the partial derivative " + l.partialName(i) + ".",
-				Idea: "Differentiate by " + x + " alone, and treat every other variable as a constant.",
 				Done: "It is the slope of " + l.name + " when only " + x + " moves."}
 		}, f, x))
 		s.misled = s.misled || line.State() == sheet.Wrong
@@ -79,15 +79,6 @@ func (s *search) ask(prompt string, more ...*step.Grid) func() step.Ask {
 	}
 }
 
-// stating has an answered step state a whole vector, in place of the working of one entry.
-func stating(ask func() step.Ask, words string, cells []*step.Cell) func() step.Ask {
-	return func() step.Ask {
-		a := ask()
-		a.Done = words + tuple(cells) + "."
-		return a
-	}
-}
-
 func (s *search) run(by stepper) step.Result {
 	columns := step.Columns(s.vars...)
 	for i := range s.vars {
@@ -109,13 +100,13 @@ func (s *search) iterate(by stepper) step.Result {
 	for n, still := 0, 0; ; n++ {
 		s.visit(row)
 		if s.t.Decide(func(tr step.Track) bool { return !s.value(row).On(tr).Finite() }) {
-			return step.Fail("%s has no value at %s: the point lies outside its domain. Try another start.", s.name, tuple(row.x))
+			return step.Fail("%s has no value at %s: the point lies outside its domain. Try another start.", s.name, nonlinear.Point(row.x))
 		}
 		sizes := make([]step.Term, len(row.g))
 		for i, c := range row.g {
 			sizes[i] = step.F("abs(a)", c.Is(s.partials[i].At(step.Terms(row.x)...), "partial", "Put the point into "+c.Heading()+" = "+s.partials[i].String()+"."))
 		}
-		s.t.Fill(stating(s.ask("Work out the gradient at "+tuple(row.x)+"."), "Putting the point into each partial gives ", row.g), row.g...)
+		s.t.Fill(nonlinear.Stating(s.ask("Work out the gradient at "+nonlinear.Point(row.x)+"."), "Putting the point into each partial gives ", row.g), row.g...)
 		if s.limits.Stop(s.t, s.ask(""), step.Test{Name: "max |partial|", Size: step.Max(sizes...)}) {
 			var shown []*step.Grid
 			if by.classify != nil {
@@ -134,7 +125,7 @@ func (s *search) iterate(by stepper) step.Result {
 		}
 		next := s.newRow()
 		place(next.x)
-		s.t.Fill(stating(s.ask("Take the step: work out the new point."), "The step leads from "+tuple(row.x)+" to ", next.x),
+		s.t.Fill(nonlinear.Stating(s.ask("Take the step: work out the new point."), "The step leads from "+nonlinear.Point(row.x)+" to ", next.x),
 			slices.DeleteFunc(slices.Clone(next.x), (*step.Cell).Known)...)
 		if still++; !s.t.Decide(func(tr step.Track) bool { return samePoint(row, next, tr) }) {
 			still = 0
@@ -221,11 +212,11 @@ func (s *search) verdict(row stand) step.Result {
 	for _, bound := range s.bounds {
 		name, op, value, _ := bound.Bound()
 		if c := row.x[slices.Index(s.vars, name)]; s.t.Decide(func(tr step.Track) bool { return !op.Holds(c.On(tr).Cmp(value)) }) {
-			return step.Fail(`The search ends at %s, which breaks %s: it does not keep to bounds. Use "method: kkt" or "method: sumt".`, tuple(row.x), bound)
+			return step.Fail(`The search ends at %s, which breaks %s: it does not keep to bounds. Use "method: kkt" or "method: sumt".`, nonlinear.Point(row.x), bound)
 		}
 	}
 	k := kind(s.t.Which(func(tr step.Track) int { return int(kindOf(s.hessianAt(step.Values(row.x, tr)))) }))
-	x, at := step.Values(row.x, step.Own), tuple(row.x)
+	x, at := step.Values(row.x, step.Own), nonlinear.Point(row.x)
 	flat := length(algebra.VectorAt(s.gradient, s.vars, x)) == 0
 	small := "Every partial at " + at + " is within the tolerance"
 	if flat {

@@ -39,9 +39,7 @@ func (b *bending) stage() string {
 
 func (b *bending) question(a step.Ask) func() step.Ask {
 	return b.ask(b.stage(), func() step.Ask {
-		if a.Show = b.show(); !b.alone {
-			a.Notes = []string{"This part is " + b.part.F.String() + "."}
-		}
+		a.Show = b.show()
 		return a
 	})
 }
@@ -50,13 +48,14 @@ func (b *bending) question(a step.Ask) func() step.Ask {
 func (b *bending) test(verdicts *step.Grid) tracked[algebra.Curvature] {
 	shape := b.shape(b.part)
 	is := tracked[algebra.Curvature]{shape.Curvature, shape.Curvature}
-	ask := step.Ask{Prompt: "What is " + b.Name + "?", Look: "Sketch " + b.part.F.String() + ", and lay chords across it.",
+	ask := step.Ask{Prompt: "Which way does " + b.Name + " bend?", Look: "Sketch " + b.part.F.String() + ", and lay chords across it.",
 		Idea: "A convex function never passes above a chord, and a concave one never below. A linear one does neither."}
 	label, why := "curvature", func(c algebra.Curvature) string {
 		return [...]string{"It lies on its chords.", "It never passes above a chord.", "It never passes below a chord.", "It passes above some chords and below others."}[c]
 	}
 	if !b.alone {
-		label, ask.Prompt = "part "+strings.Join(b.part.Names, " "), "What is this part?"
+		label, ask.Prompt = "part "+strings.Join(b.part.Names, " "), "Which way does this part bend?"
+		b.about = []string{"This part is " + b.part.F.String() + "."}
 	}
 	_, _, flat := b.part.F.Linear(b.Names)
 	byHessian := !nonlinear.Kinked(b.part.F) && (b.alone || !flat)
@@ -212,8 +211,10 @@ func (b *bending) settled(determinant *step.Func) bool {
 		step.Option{Label: "yes", Judge: func(tr step.Track) sheet.Judgement {
 			if !enough(tr) {
 				return step.Blocked(leadingOnly, "With a last minor of 0, the leading ones can hide a direction that bends the other way.")
+			} else if b.seen.on(tr) == algebra.Neither {
+				return step.Rule("Their signs already rule out both convex and concave.")
 			}
-			return step.Rule("The last is not 0, or their signs already rule out both convex and concave.")
+			return step.Rule("The last is not 0, so the leading minors are enough.")
 		}},
 		step.Option{Label: "no", Judge: func(tr step.Track) sheet.Judgement {
 			if enough(tr) {

@@ -31,11 +31,7 @@ func derivativeLine(g *step.Grid, name string, all []string, by ...int) *step.Ce
 // differentiate asks for a derivative, to go on the given line.
 func (w *work) differentiate(stage string, c *step.Cell, f *step.Func, x, why string, show ...*step.Grid) *step.Func {
 	return w.t.Differentiate(c, w.ask(stage, func() step.Ask {
-		a := step.Ask{Prompt: "Type " + c.Name() + ".", Done: why, Show: show}
-		if len(f.Vars) > 1 {
-			a.Idea = "Differentiate with respect to " + x + ", and treat every other letter as a constant."
-		}
-		return a
+		return step.Ask{Prompt: "Type " + c.Name() + ".", Done: why, Show: show}
 	}), f, x)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -220,7 +221,7 @@ func (k *kktRun) try(set activeSet) (suggested []int) {
 	notes := k.workings(set)
 	k.cone = nil
 	k.count(stage, found, func() step.Ask {
-		return step.Ask{Prompt: "How many solutions have the equations of this case?", Notes: notes,
+		return step.Ask{Prompt: "How many solutions do the equations of this case have?", Notes: notes,
 			Idea: "Put the zeros in first. What is left has as many equations as unknowns.", Look: "Look for a contradiction, and for a square, which gives two signs."}
 	})
 	r := &roster{names: k.l.Vars, source: strings.Join(notes, ", "), from: k.cells, pool: tracked[[]algebra.Vector]{shortlist(found.own), shortlist(found.truth)}}
@@ -276,7 +277,11 @@ func (k *kktRun) workings(set activeSet) (notes []string) {
 		notes = append(notes, strings.Join(names, " = ")+" = 0")
 	}
 	for j, e := range k.system(set, step.Own)[:len(zeros)] {
-		if put := e.Substitute(names, slices.Repeat([]*expr.Expr{expr.Int(0)}, len(names))).Simplify(); !zeros[j] {
+		put := e.Substitute(names, slices.Repeat([]*expr.Expr{expr.Int(0)}, len(names))).Simplify()
+		if !slices.ContainsFunc(names, e.Has) && e.Size() < put.Size() { // multiplied out, it would be harder to solve
+			put = e
+		}
+		if !zeros[j] {
 			notes = append(notes, put.String()+" = 0")
 		}
 	}
@@ -288,15 +293,21 @@ func (k *kktRun) verdict(set activeSet, p *point, stage string) (suggested []int
 	checks := k.checks(set)
 	g := k.t.Grid(step.Layout{Corner: step.Column{Name: "check"}, Columns: step.Columns("value", "must be"), Role: step.Shown})
 	var open []*step.Cell
+	var slopes []string
 	for _, c := range checks {
 		row := g.Add(c.label)
 		if row.Cells[1].Say(c.op.String() + " 0"); c.f.On(step.True).Op == expr.OpVar {
 			row.Cells[0].Set(at(c.f, p.x))
 		} else {
 			open = append(open, row.Cells[0].Is(at(c.f, p.x), "check", "Put the solution into "+c.f.String()+"."))
+			if c.price {
+				slopes = append(slopes, c.label+" = "+c.f.String())
+			}
 		}
 	}
-	k.t.Fill(k.prompt(stage, "Work out what the case left unchecked.", k.table, g), open...)
+	k.t.Fill(k.ask(stage, func() step.Ask {
+		return step.Ask{Prompt: "Work out what the case left unchecked.", Notes: slopes, Show: []*step.Grid{k.table, g}}
+	}), open...)
 	broken := func(price bool, tr step.Track) int {
 		for i, c := range checks {
 			value := g.At(i, 0).On(tr)
@@ -325,7 +336,7 @@ func (k *kktRun) verdict(set activeSet, p *point, stage string) (suggested []int
 		step.Option{Label: "KKT point", Aliases: []string{"kkt", "accept", "accepted", "yes", "ok", "optimal"}, Judge: func(tr step.Track) sheet.Judgement {
 			switch {
 			case broken(false, tr) >= 0:
-				return step.Illegal(unchecked, "The constraints that the case left out must hold too.")
+				return step.Illegal(nonlinear.Unchecked, "The constraints that the case left out must hold too.")
 			case broken(true, tr) >= 0:
 				return step.Illegal(multiplierSign, "The point is feasible, but look at the signs of its multipliers and slopes.")
 			}

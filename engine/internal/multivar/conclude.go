@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -69,7 +70,7 @@ func (w *work) compare(points []*point, show ...*step.Grid) *point {
 			case slices.Contains(best, p):
 				return step.Rule("It has the " + w.superlative() + " value, " + p.value.String() + ".")
 			case !p.accepted && !w.allowed(w.where(p, tr)):
-				return step.Blocked(unchecked, "That point breaks a constraint.")
+				return step.Blocked(nonlinear.Unchecked, "That point breaks a constraint.")
 			}
 			return step.Blocked(localForGlobal, "Another candidate is better. Compare the values of "+w.Name+", whatever the kind of point.")
 		}}

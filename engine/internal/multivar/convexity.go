@@ -88,7 +88,7 @@ func (w *work) curvature(parts []algebra.Part) step.Result {
 		own = whole.Curvature
 	}
 	if len(parts) > 1 {
-		show = []*step.Grid{verdicts}
+		show, w.about = []*step.Grid{verdicts}, nil
 		w.pickCurvature(verdicts.Line("curvature").Spare(), tracked[algebra.Curvature]{own, whole.Curvature}, w.ask("The sum", func() step.Ask {
 			return step.Ask{Prompt: "What is " + w.Name + ", the sum of these parts?", Idea: "A sum of convex parts is convex, and a sum of concave parts concave. Linear parts change nothing.",
 				Look: "The parts share no variable, so one cannot make up for another."}
@@ -117,7 +117,7 @@ func (w *work) pickCurvature(c *step.Cell, is tracked[algebra.Curvature], ask fu
 			case is == taken.Times(-1):
 				return step.Blocked(reversedBend, "That is the test the wrong way round. x^2 is convex, and -x^2 concave.")
 			}
-			return step.Blocked("", "That is not what the signs show. The test must hold for every minor, at every point.")
+			return step.Blocked("", "That is not what the lines above show. It must hold in every direction, at every point.")
 		}})
 	}
 	w.t.PickInto(c, ask, options...)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -24,7 +25,7 @@ const (
 var direct = &step.Method{
 	Name: "direct", Aliases: []string{"calculus", "stationary points", "critical points", "classical", "analytical", "second derivative test"},
 	Title: "The direct method", Family: step.Unconstrained, Lesson: "direct", Keys: []string{"interval"},
-	Mistakes: []string{step.DroppedChain, missesSolution, reversedTest, zeroForSaddle, diagonalOnly, addsCross, unchecked, localForGlobal},
+	Mistakes: []string{step.DroppedChain, missesSolution, reversedTest, zeroForSaddle, diagonalOnly, addsCross, nonlinear.Unchecked, localForGlobal},
 	Example:  "max f(x) = x^3 - 6x^2 + 9x + 1\ninterval: 0, 5\n",
 	Twists:   []string{"flat point", "unbounded"},
 	Claims:   claims("direct"),
@@ -49,9 +50,12 @@ func (w *work) stationary(more ...step.Column) (shown *step.Grid, partials []*st
 	shown = w.t.Grid(step.Layout{List: true})
 	partials, cells := w.gradient(shown, w.f, first(len(w.Names)), "At a stationary point this slope is 0.")
 	solutions := onTracks(w.t, func(tr step.Track) algebra.Solutions { return w.solve(w.Names, formulas(partials, tr)) })
-	equations := zeroed(partials)
+	equations, aside := zeroed(partials), ""
+	if len(w.Conditions) > 0 {
+		aside = ", in the region or out of it"
+	}
 	w.count("Stationary points", solutions, func() step.Ask {
-		return step.Ask{Prompt: "How many stationary points has " + w.Name + ", constraints aside?", Show: []*step.Grid{shown},
+		return step.Ask{Prompt: "How many stationary points does " + w.Name + " have" + aside + "?", Show: []*step.Grid{shown},
 			Idea: "A stationary point is one at which every first derivative is 0.", Look: "Solve " + equations + "."}
 	})
 	kind := kindColumn

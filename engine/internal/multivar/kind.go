@@ -7,16 +7,14 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-const (
-	reversedTest = "maximum for minimum"
-	unchecked    = "an unchecked constraint"
-)
+const reversedTest = "maximum for minimum"
 
 // kind is what a stationary point is.
 type kind int
@@ -104,7 +102,7 @@ func (w *work) classify(p *point, c *step.Cell, v verdict) {
 			case is == k || is == level && k&level != 0 || is == outside && !slices.Contains(kinds, outside):
 				return step.Rule(why)
 			case is == outside:
-				return step.Illegal(unchecked, "Put the point into each constraint before you test it.")
+				return step.Illegal(nonlinear.Unchecked, "Put the point into each constraint before you test it.")
 			case k == outside:
 				return step.Illegal("", "The point satisfies every constraint.")
 			case is|k == level && is != level:

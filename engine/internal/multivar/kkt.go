@@ -5,6 +5,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -23,7 +24,7 @@ const (
 var kkt = &step.Method{
 	Name: "kkt", Aliases: []string{"karush-kuhn-tucker", "kuhn-tucker", "KKT conditions", "kuhn-tucker conditions", "KT"},
 	Title: "The KKT conditions", Family: step.Constrained, Lesson: "kkt", Keys: []string{"multipliers", "interval"},
-	Mistakes: []string{dropsTerm, dropsRight, multiplierSign, wrongRelation, bothZero, missesSolution, unchecked, stopsAtFirst, localForGlobal},
+	Mistakes: []string{dropsTerm, dropsRight, multiplierSign, wrongRelation, bothZero, missesSolution, nonlinear.Unchecked, stopsAtFirst, localForGlobal},
 	Example:  "max f = 8x1 + 6x2 - x1^2 - x2^2\nsubject to\n  x1 + x2 <= 3\n  x1, x2 >= 0\n",
 	Twists:   []string{"not convex", "no multiplier", "infeasible"},
 	Claims:   claims("kkt"),

@@ -3,9 +3,11 @@ package multivar
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/algebra"
 	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/nonlinear"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
@@ -21,7 +23,7 @@ const crossOnce = "counts the cross term once"
 var lagrange = &step.Method{
 	Name: "lagrange", Aliases: []string{"lagrange multipliers", "lagrange multiplier", "lagrangian", "lagrangean", "multipliers"},
 	Title: "Lagrange multipliers", Family: step.Constrained, Lesson: "lagrange", Keys: []string{"multipliers", "interval"},
-	Mistakes: []string{dropsTerm, dropsRight, multiplierSign, wrongRelation, missesSolution, reversedTest, crossOnce, unchecked, localForGlobal},
+	Mistakes: []string{dropsTerm, dropsRight, multiplierSign, wrongRelation, missesSolution, reversedTest, crossOnce, nonlinear.Unchecked, localForGlobal},
 	Example:  "max f = x1*x2\nsubject to\n  x1 + 2x2 = 8\n",
 	Twists:   []string{"positive", "no multiplier"},
 	Claims:   claims("lagrange"),
@@ -41,7 +43,7 @@ func (l *lagrangian) solve() step.Result {
 	var equations []*step.Func
 	var cells []*step.Cell
 	for j, name := range l.l.Vars {
-		ask := step.Ask{Prompt: "Type the equation dL/d" + name + " = 0.", Idea: "At a constrained optimum every partial derivative of L is 0.",
+		ask := step.Ask{Prompt: "Work out dL/d" + name + ", and type the equation that sets it to 0.", Idea: "At a constrained optimum every partial derivative of L is 0.",
 			Done: "Along " + name + ", the slope of " + l.Name + " is balanced by that of the constraints."}
 		if j >= len(l.Names) {
 			ask.Done = "The derivative by a multiplier gives its constraint back."
@@ -54,7 +56,7 @@ func (l *lagrangian) solve() step.Result {
 	})
 	const idea = "Use the first equations to get rid of the multipliers, and put what is left into the constraints."
 	l.count("Stationary points", found, func() step.Ask {
-		return step.Ask{Prompt: "How many solutions have these equations?", Show: []*step.Grid{l.shown}, Idea: idea,
+		return step.Ask{Prompt: "How many solutions do these equations have?", Show: []*step.Grid{l.shown}, Idea: idea,
 			Look: "Do not divide by an unknown without also trying 0 for it. A square gives two signs."}
 	})
 	kind := kindColumn
@@ -94,7 +96,7 @@ func (l *lagrangian) judge(table *step.Grid, points []*point, equations []*step.
 	}
 	for _, p := range points {
 		if h != nil {
-			l.secondOrder(p, h, slices.Contains(tested, p))
+			l.secondOrder(p, h, second, slices.Contains(tested, p))
 		}
 	}
 	l.cone = winner
@@ -138,6 +140,11 @@ func (l *lagrangian) irregularPoints() string {
 		", where an optimum needs no multipliers: check there by hand."
 }
 
+// solution gives a point with its multipliers, by name.
+func (l *lagrangian) solution(p *point) string {
+	return "(" + strings.Join(l.l.Vars, ", ") + ") = " + l.tuple(step.Values(p.x, step.Own))
+}
+
 // tangents is a basis of the directions that keep to the equations at x.
 func (l *lagrangian) tangents(x algebra.Vector) []algebra.Vector {
 	normals := step.Once(l.Memo, "normals", func() (rows [][]*expr.Expr) {
@@ -150,7 +157,7 @@ func (l *lagrangian) tangents(x algebra.Vector) []algebra.Vector {
 }
 
 // secondOrder tests d2L along the tangent directions, by hand or not.
-func (l *lagrangian) secondOrder(p *point, h [][]*step.Func, byHand bool) {
+func (l *lagrangian) secondOrder(p *point, h [][]*step.Func, second *step.Grid, byHand bool) {
 	n, table, stage := len(l.Names), p.row.Grid, "The kind of "+p.label
 	fill := func(prompt string, cells []*step.Cell, show ...*step.Grid) {
 		if byHand {
@@ -165,7 +172,7 @@ func (l *lagrangian) secondOrder(p *point, h [][]*step.Func, byHand bool) {
 		l.cone = p
 	}
 	hessian, open, mirror := l.hessianAt(h, p, step.Shown)
-	fill("Work out the Hessian of L at "+p.label+".", open, table, hessian)
+	fill("Work out the Hessian of L at "+p.label+", where "+l.solution(p)+".", open, second, hessian)
 	mirror()
 	g, free := l.directions(p, hessian)
 	var components, forms []*step.Cell

@@ -46,7 +46,7 @@ func (w *work) coneAt(x algebra.Vector, window *plot.Canvas, shown []algebra.Vec
 		g := algebra.Floats(algebra.VectorAt(algebra.Gradient(e, w.Names), w.Names, x))
 		k := float64(sign) * length / math.Hypot(g[0]/(window.X.Max-window.X.Min), g[1]/(window.Y.Max-window.Y.Min))
 		tip := plot.P(from.X+k*g[0], from.Y+k*g[1])
-		arrows = append(arrows, sheet.Shape{Role: role, Label: map[int]string{-1: "-"}[sign] + "grad " + name, Points: []sheet.Point{from, tip}})
+		arrows = append(arrows, sheet.Shape{Role: role, Label: map[int]string{-1: "-"}[sign] + name, Points: []sheet.Point{from, tip}})
 		shown = append(shown, algebra.Inexact([]float64{tip.X, tip.Y}))
 	}
 	for i, condition := range w.Conditions {
@@ -58,6 +58,9 @@ func (w *work) coneAt(x algebra.Vector, window *plot.Canvas, shown []algebra.Vec
 	c := w.Canvas(w.t.Poll, w.tag, shown...)
 	c.Title = "Gradients at the point"
 	c.Erase(sheet.Faint)
+	for i := range c.Shapes {
+		c.Shapes[i].Label = "" // the arrows take the names of the curves
+	}
 	c.Contour(sheet.Faint, "", plot.Plane(w.F.Compile(w.Names)), w.At(x).Float64())
 	for _, a := range arrows {
 		tip := a.Points[1]

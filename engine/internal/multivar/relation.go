@@ -67,10 +67,17 @@ func (l *lagrangian) relate(c *step.Cell, ask func() step.Ask, r relation) *step
 		c.Say("")
 		return r.left
 	}
+	parse := func(s source.Span) (*expr.Expr, expr.Op, error) {
+		// In "dL/dx = 2x - λ <= 0" the line's own name comes first.
+		if name, rest, found := s.Cut("="); found && slices.Contains(c.Row.Spellings(), source.Fold(name.String())) {
+			s = rest
+		}
+		return l.parse(s, r.left.Vars)
+	}
 	typed := l.t.Write(c, ask, step.Statement{
 		Want: r.text(r.left.On(step.Own), r.direction),
 		Judge: func(s source.Span) (sheet.Judgement, error) {
-			e, op, err := l.parse(s, r.left.Vars)
+			e, op, err := parse(s)
 			if err != nil {
 				return sheet.Judgement{}, err
 			}
@@ -78,7 +85,7 @@ func (l *lagrangian) relate(c *step.Cell, ask func() step.Ask, r relation) *step
 			return j, nil
 		},
 		Carried: func(s source.Span) bool {
-			e, _, _ := l.parse(s, r.left.Vars)
+			e, _, _ := parse(s)
 			_, right := multiple(e, r.left.On(step.True))
 			return !right
 		},
@@ -89,7 +96,7 @@ func (l *lagrangian) relate(c *step.Cell, ask func() step.Ask, r relation) *step
 	if c.State() == sheet.Given {
 		return r.left
 	}
-	own, op, _ := l.parse(typed, r.left.Vars)
+	own, op, _ := parse(typed)
 	if j, tr := r.judge(own, op); j.Verdict.OK() {
 		own = r.left.On(tr)
 	} else if problem.Direction(op)*r.direction < 0 {

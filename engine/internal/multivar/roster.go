@@ -223,12 +223,14 @@ func (w *work) count(stage string, found tracked[algebra.Solutions], ask func() 
 		options = append(options, step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
 			n := len(found.on(tr).Points)
 			switch {
+			case i == 0 && n > 0:
+				return step.Blocked(missesSolution, "These equations can be met. Solve one for an unknown, and put that into any others.")
 			case i < min(n, len(labels)-1):
 				return step.Blocked(missesSolution, "There are more. Factorise in place of dividing by an unknown, and keep both signs of a square root.")
 			case i > n:
 				return step.Blocked("", "There are fewer. Count a repeated solution once, and only real ones at which "+w.Name+" has a value.")
 			case n == 0:
-				return step.Rule("No real point satisfies that.")
+				return step.Rule("There is no real solution.")
 			case n == 1:
 				return step.Rule("There is exactly one real solution.")
 			}

@@ -90,6 +90,7 @@ type work struct {
 	f      *step.Func
 	points []*point // those that the picture shows
 	cone   *point   // where it shows the gradients, or nil
+	about  []string // notes for every question, while a part of f is worked on alone
 }
 
 // script plays a task, and gives its result the picture.
@@ -104,9 +105,10 @@ func (k *task) script(play func(*work) step.Result) step.Script {
 
 // ask puts a question with the picture beside it. fill gives the rest, when a board is wanted.
 func (w *work) ask(stage string, fill func() step.Ask) func() step.Ask {
+	about := w.about
 	return func() step.Ask {
 		a := fill()
-		a.Stage, a.Picture = stage, w.picture
+		a.Stage, a.Picture, a.Notes = stage, w.picture, slices.Concat(about, a.Notes)
 		return a
 	}
 }

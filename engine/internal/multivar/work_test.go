@@ -44,3 +44,14 @@ func TestWrittenWork(t *testing.T) {
 		}
 	}
 }
+
+func TestAConditionMayBeginWithItsName(t *testing.T) {
+	p, _ := engine.Parse(engine.Text("method: kkt\nmax f = 8x - x^2\nx <= 3\nx >= 0"))
+	run := engine.Start(t.Context(), p, sheet.Answer{Text: "8x - x^2 - l(x - 3)"})
+	defer run.Close()
+	for text, right := range map[string]bool{"dL/dx = 8 - 2x - l <= 0": true, "8 - 2x <= l": true, "dL/dx = 8 - 2x - l = 0": false} {
+		if j, err := run.Try(sheet.Answer{Text: text}); err != nil || j.Verdict.OK() != right {
+			t.Errorf("%s: %+v, %v", text, j, err)
+		}
+	}
+}

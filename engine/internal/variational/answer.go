@@ -7,6 +7,8 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
+	"github.com/ortutor/ortutor/engine/internal/problem"
+	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -109,14 +111,28 @@ func (d *derivation) writeExtremal() (*step.Func, *step.Cell) {
 	})
 	label := d.u + "(" + d.x + ")"
 	line := d.lines.Line(label, d.u)
-	u := d.t.Function(line, d.typing("The extremal", "Solve it with "+d.conditions()+", and type "+label+".",
-		"Integrate Euler's equation twice. The conditions fix the constants of integration.", "It is a polynomial in "+d.x+". Put a general one into the equation, and then into each condition."), want, nil)
+	u, _ := d.write(line, d.typing("The extremal", "Solve it with "+d.conditions()+", and type "+label+".",
+		"Integrate Euler's equation twice. The conditions fix the constants of integration.", "It is a polynomial in "+d.x+". Put a general one into the equation, and then into each condition."),
+		wanted{want: want, same: expr.Same, fault: d.misfit, read: func(s source.Span) (*expr.Expr, error) { return problem.RightSide(s, d.x) }})
 	along := func(tr step.Track) *expr.Expr { return d.on(d.integrand, u.On(tr)) }
 	value := d.lines.Line("J").Is(step.Told(step.Custom("", func(tr step.Track) number.Number { return d.integrate(along(tr)) }, line), func() string {
 		return fmt.Sprintf("the integral of %s from %s to %s", along(step.Own).Simplify(), d.t.Show(d.a), d.t.Show(d.b))
 	}), "integral", "Put "+label+" and its derivative into F, and integrate over the interval.")
 	d.t.Fill(d.ask("The extremal", fmt.Sprintf("Work out J, the integral of F along this curve from %s to %s.", d.t.Show(d.a), d.t.Show(d.b)), "", ""), value)
 	return u, value
+}
+
+// misfit says which demand a curve that is not the extremal fails.
+func (d *derivation) misfit(u *expr.Expr) string {
+	if d.side == nil && !vanishes(d.on(d.equation.On(step.Own), u)) {
+		return "That curve does not meet Euler's equation. Differentiate it twice, and put it in."
+	}
+	for i, x := range []number.Number{d.a, d.b} {
+		if got := u.Eval([]string{d.x}, []number.Number{x}); !d.ends[i].IsNone() && !got.Near(d.ends[i], 1e-9) {
+			return fmt.Sprintf("That curve has %s(%s) = %s, and the end is at %s. Look at the constants of integration.", d.u, d.t.Show(x), d.t.Show(got), d.t.Show(d.ends[i]))
+		}
+	}
+	return "That curve keeps to the fixed ends. Put it into Euler's equation, and into each other condition."
 }
 
 func (d *derivation) conditions() (text string) {

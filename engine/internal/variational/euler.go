@@ -99,47 +99,60 @@ func (d *derivation) play(sign int) step.Result {
 	return d.conclude()
 }
 
-// write asks for a formula, which read parses and same compares, and returns it as a function on each track.
-// A right answer stands for want; a wrong one that is kept stands for itself.
-func (d *derivation) write(c *step.Cell, ask func() step.Ask, want *step.Func, text string, read func(source.Span) (*expr.Expr, error),
-	same func(typed, want *expr.Expr) bool, wrong ...step.Miswriting) (*step.Func, *expr.Expr) {
+// wanted is a formula that the student types.
+type wanted struct {
+	want  *step.Func
+	tail  string // what follows it, such as " = 0"
+	read  func(source.Span) (*expr.Expr, error)
+	same  func(typed, want *expr.Expr) bool
+	wrong []step.Miswriting
+	// fault says what is amiss with any other formula. It may be nil.
+	fault func(*expr.Expr) string
+}
+
+// write asks for a formula, and returns it as a function on each track, and as it was typed.
+// A right answer stands for the one that is wanted; a wrong one that is kept stands for itself.
+func (d *derivation) write(c *step.Cell, ask func() step.Ask, f wanted) (*step.Func, *expr.Expr) {
 	typed := d.t.Write(c, ask, step.Statement{
-		Want: want.String() + text,
+		Want: f.want.String() + f.tail,
 		Judge: func(s source.Span) (sheet.Judgement, error) {
-			e, err := read(s)
-			if err != nil || same(e, want.On(step.Own)) || same(e, want.On(step.True)) {
+			e, err := f.read(s)
+			if err != nil || f.same(e, f.want.On(step.Own)) || f.same(e, f.want.On(step.True)) {
 				return step.Rule(""), err
 			}
-			for _, m := range wrong {
-				if same(e, m.Expr) {
+			for _, m := range f.wrong {
+				if f.same(e, m.Expr) {
 					return step.Illegal(m.Name, m.Why), nil
 				}
 			}
+			if f.fault != nil {
+				return step.Illegal("", f.fault(e)), nil
+			}
 			return step.Illegal("", "That does not follow from the lines above. Go through it term by term."), nil
 		},
-		Carried: func(s source.Span) bool { e, _ := read(s); return !same(e, want.On(step.True)) },
+		Carried: func(s source.Span) bool { e, _ := f.read(s); return !f.same(e, f.want.On(step.True)) },
 		Traps: func() (texts []string) {
-			for _, m := range wrong {
-				texts = append(texts, m.Expr.String()+text)
+			for _, m := range f.wrong {
+				texts = append(texts, m.Expr.String()+f.tail)
 			}
 			return texts
 		},
 	})
-	e, _ := read(typed)
+	e, _ := f.read(typed)
 	return d.function(func(tr step.Track) *expr.Expr {
 		switch {
 		case tr == step.True || c.State() == sheet.Right:
-			return want.On(step.True)
+			return f.want.On(step.True)
 		case c.State() == sheet.Wrong:
 			return e
 		}
-		return want.On(step.Own)
+		return f.want.On(step.Own)
 	}), e
 }
 
 func (d *derivation) writeDerivative(c *step.Cell, ask func() step.Ask, want *step.Func, wrong ...step.Miswriting) *step.Func {
 	wrong = append(wrong, step.Miswriting{Name: step.SignSlip, Expr: want.On(step.Own).Neg(), Why: "That has the wrong sign throughout."})
-	got, _ := d.write(c, ask, want, "", d.readFormula, expr.Same, wrong...)
+	got, _ := d.write(c, ask, wanted{want: want, read: d.readFormula, same: expr.Same, wrong: wrong})
 	return got
 }
 
@@ -168,8 +181,8 @@ func (d *derivation) augment(sign int) {
 	line := d.lines.Line("H", "L", "F*").Spare()
 	whole, typed := d.write(line, d.typing("The multiplier", "Type H, which joins G to F by the multiplier lambda.",
 		"As with Lagrange multipliers, add lambda times the constraint's integrand. Then H takes the place of F.", "Multiply G by lambda, and add that to F."),
-		step.NewFunc(forms[sign], d.names()...), "", d.readFormula, same,
-		step.Miswriting{Name: noMultiplier, Expr: d.integrand.Add(d.side), Why: "G needs an unknown factor, lambda, which is chosen later to meet the constraint."})
+		wanted{want: step.NewFunc(forms[sign], d.names()...), read: d.readFormula, same: same,
+			wrong: []step.Miswriting{{Name: noMultiplier, Expr: d.integrand.Add(d.side), Why: "G needs an unknown factor, lambda, which is chosen later to meet the constraint."}}})
 	if d.whole = whole; line.State() == sheet.Right && differs(typed, forms[sign]) {
 		d.whole = step.NewFunc(forms[1-sign], d.names()...)
 	}
@@ -204,8 +217,8 @@ func (d *derivation) writeEquation(force, rate *step.Func) {
 	d.equation, _ = d.write(d.lines.Line("Euler", "Euler's equation", "Euler-Lagrange", "equation"),
 		d.typing("Euler's equation", "Type Euler's equation, in any arrangement.", "No small change of the curve may change J to first order, which needs "+rule+".",
 			fmt.Sprintf("Take %s from %s, and set that to 0.", rate, force)),
-		d.function(func(tr step.Track) *expr.Expr { return compact(force.On(tr).Sub(rate.On(tr))) }), " = 0", read, d.sameEquation,
-		step.Miswriting{Name: addsTerms, Expr: force.On(step.Own).Add(rate.On(step.Own)), Why: "The second term is subtracted: its sign comes from integrating by parts."})
+		wanted{want: d.function(func(tr step.Track) *expr.Expr { return compact(force.On(tr).Sub(rate.On(tr))) }), tail: " = 0", read: read, same: d.sameEquation,
+			wrong: []step.Miswriting{{Name: addsTerms, Expr: force.On(step.Own).Add(rate.On(step.Own)), Why: "The second term is subtracted: its sign comes from integrating by parts."}}})
 }
 
 // sameEquation reports whether two equations give the same second derivative of u.
@@ -246,10 +259,9 @@ func (d *derivation) firstIntegral() {
 	}
 	d.write(d.lines.Line("C", energy, "first integral").Spare(), d.typing("First integrals", "Type "+energy+", which equals a constant C.",
 		"It has only the first derivative in it, so it is often easier to solve than Euler's equation.", fmt.Sprintf("Take %s times %s from %s.", d.slope(), d.momentum, d.whole)),
-		d.function(func(tr step.Track) *expr.Expr {
+		wanted{want: d.function(func(tr step.Track) *expr.Expr {
 			return compact(d.whole.On(tr).Sub(expr.Var(d.slope()).Mul(d.momentum.On(tr))))
-		}),
-		"", d.readFormula, func(e, want *expr.Expr) bool { return expr.Same(e, want) || expr.Same(e, want.Neg()) })
+		}), read: d.readFormula, same: func(e, want *expr.Expr) bool { return expr.Same(e, want) || expr.Same(e, want.Neg()) }})
 }
 
 func (d *derivation) freeEnd() {

@@ -2,6 +2,7 @@ package variational_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ortutor/ortutor/engine"
@@ -26,6 +27,15 @@ func TestWorkIsFollowed(t *testing.T) {
 		}
 		if !slices.Equal(got, want) || (m.Grade == sheet.Correct) != (want == nil) {
 			t.Errorf("%s %v %+v\n%s", m.Grade, m.Problem, m.Mistakes, work)
+		}
+	}
+}
+
+func TestAWrongExtremalIsToldWhatItFails(t *testing.T) {
+	for curve, want := range map[string]string{"x^3 + x": "u(1) = 2", "x^2": "does not meet Euler's equation"} {
+		m := engine.Check(t.Context(), engine.Text("integrand: u'^2 + 12x*u\ninterval: 0, 1\nends: 0, 1\nwork:\nFu = 12x\nFu' = 2u'\nEuler: u'' = 6x\nu = "+curve), nil)
+		if len(m.Mistakes) != 1 || !strings.Contains(m.Mistakes[0].Message, want) {
+			t.Errorf("%s: %+v", curve, m.Mistakes)
 		}
 	}
 }
