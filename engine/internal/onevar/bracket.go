@@ -149,14 +149,15 @@ func (b *bracketing) checkEnds(row bracket) (step.Result, bool) {
 // chooseHalf returns 0 to stop, 1 for the left half and 2 for the right.
 func (b *bracketing) chooseHalf(row bracket) int {
 	g := row.gmid.Heading()
-	keep := func(label string, end, at, other *step.Cell) step.Option {
-		return step.Option{Label: label, At: end.Ref(), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
+	keep := func(side int, from, to, at, other *step.Cell) step.Option {
+		part, end := "["+from.Heading()+", "+to.Heading()+"]", [2]*step.Cell{from, to}[side]
+		return step.Option{Label: "keep " + part, Aliases: partSpellings(b.t, side, from, to), At: end.Ref(), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
 			sign := row.gmid.On(tr).Sign()
 			switch {
 			case at.On(tr).Sign() != sign && b.t.Terse:
 				return step.Rule("")
 			case at.On(tr).Sign() != sign:
-				return step.Rule(fmt.Sprintf("%s and %s differ in sign, so keep %s.", at.Heading(), g, label[5:]))
+				return step.Rule(fmt.Sprintf("%s and %s differ in sign, so keep %s.", at.Heading(), g, part))
 			case other.On(tr).Sign() == sign:
 				return step.Legal("")
 			}
@@ -165,9 +166,9 @@ func (b *bracketing) chooseHalf(row bracket) int {
 	}
 	test := step.Test{Name: "|" + g + "|", Size: step.F("abs(a)", row.gmid)}
 	if b.byWidth {
-		test = step.Test{Name: "half the width", Size: step.F("(b - a)/2", row.a, row.b)}
+		test = step.Test{Name: "(b - a)/2", Size: step.F("(b - a)/2", row.a, row.b)}
 	}
-	options := b.limits.Options(b.t, test, keep("keep [a, "+b.point+"]", row.a, row.ga, row.gb), keep("keep ["+b.point+", b]", row.b, row.gb, row.ga))
+	options := b.limits.Options(b.t, test, keep(0, row.a, row.mid, row.ga, row.gb), keep(1, row.mid, row.b, row.gb, row.ga))
 	for i, o := range options {
 		options[i].Judge = func(tr step.Track) sheet.Judgement {
 			switch zero := row.gmid.On(tr).IsZero(); {
@@ -184,10 +185,23 @@ func (b *bracketing) chooseHalf(row bracket) int {
 	return b.t.Pick(func() step.Ask {
 		a := b.ask(row, "Stop, or keep which "+b.part+"?")()
 		a.Idea = "Stop if " + test.Name + " is within the tolerance. Otherwise keep the " + b.part + " whose ends have opposite signs."
-		a.Look = fmt.Sprintf("Compare %s with %s. Then compare the sign of %s with those of %s and %s.",
-			b.t.Show(test.Size.On(step.Own)), b.t.Show(b.limits.Tolerance), row.gmid, row.ga, row.gb)
+		a.Look = fmt.Sprintf("Compare %s = %s with %s. Then see which of %s = %s and %s = %s differs in sign from %s = %s.", test.Name,
+			b.t.Show(test.Size.On(step.Own)), b.t.Show(b.limits.Tolerance), row.ga.Heading(), row.ga, row.gb.Heading(), row.gb, g, row.gmid)
 		return a
 	}, options...)
+}
+
+// partSpellings are the other names of a part of an interval: by its side, which is 0 for the left, or by its numbers.
+func partSpellings(t *step.Tutor, side int, from, to *step.Cell) []string {
+	if t.Quiet() || t.Marking() {
+		return nil
+	}
+	ends := from.String() + "," + to.String()
+	names := []string{ends, "[" + ends + "]", "(" + ends + ")", "keep [" + ends + "]"}
+	for _, word := range [2][]string{{"left", "lower"}, {"right", "upper"}}[side] {
+		names = append(names, word, "keep "+word, word+" half", word+" part")
+	}
+	return names
 }
 
 // rowsBeforePole is how many rows show the values growing before a pole is called one.

@@ -123,7 +123,7 @@ func (c curve) formulas(t *step.Tutor, derivatives int, why string) (*step.Grid,
 		name := c.name + strings.Repeat("'", n)
 		label := name + "(" + c.x + ")"
 		fs = append(fs, t.Differentiate(g.Line(label, name), func() step.Ask {
-			return step.Ask{Stage: "Derivative", Prompt: "Type " + label + ".", Done: why}
+			return step.Ask{Stage: "Derivative", Prompt: "Differentiate, to find " + label + ".", Done: why}
 		}, fs[n-1], c.x))
 	}
 	return g, fs

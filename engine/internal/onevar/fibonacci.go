@@ -23,7 +23,7 @@ var fibonacci = &step.Method{
 	Name: "fibonacci", Aliases: []string{"fibonacci search"},
 	Title: "Fibonacci search", Family: step.OneVariable, Lesson: "fibonacci", Decimals: true,
 	Keys:     append([]string{"delta"}, sectionKeys...),
-	Mistakes: []string{tooFewRows, staleRatio, wrongPart, wrongEnd, forgetsEnd},
+	Mistakes: []string{tooFewRows, staleRatio, wrongPart, wrongEnd, forgetsEnd, otherWidth},
 	Example:  "min f(x) = x^2 - 6x + 2\ninterval: 0, 10\ntolerance: 1.5\ndelta: 0.1\n",
 	Twists:   []string{"optimum at an end"},
 	Prepare: func(r *problem.Reader) step.Script {
@@ -69,7 +69,7 @@ func (p fibonacciPlan) spacing(s *sectioning) spacing {
 				slips:  func(int) []step.Slip { return nil }}
 		}
 		ratio := func(k int) step.Term { return step.F("a/b", step.Const(p.f[k-1]), step.Const(p.f[k])) }
-		at := byRatio(row, ratio(k), fmt.Sprintf("%s/%s", p.f[k-1], p.f[k]))
+		at := byRatio(row, ratio(k), fmt.Sprintf("(%s/%s)", p.f[k-1], p.f[k]))
 		if common := at.slips; i > 0 {
 			at.slips = func(side int) []step.Slip {
 				return append(common(side), step.Slip{Name: staleRatio, Term: byRatio(row, ratio(k+1), "").points[side],

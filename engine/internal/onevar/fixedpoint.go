@@ -75,10 +75,14 @@ func (f *fixedRun) play() step.Result {
 			}))
 		f.visit(next)
 		if f.limits.Stop(t, f.ask(""), step.Test{Name: "|" + name + " - " + f.x + "|", Size: move}) {
-			return f.conclude(next)
+			end := f.conclude(next)
+			if end.Status == sheet.Root {
+				end.Message += " A fixed point is a root of " + name + " - " + f.x + "."
+			}
+			return end
 		}
 		if end, over := f.lost(next, f.table.Down(0)); over {
-			end.Message += " A fixed point attracts only where |" + f.name + "'| < 1, so another arrangement of the equation may work."
+			end.Message += " A fixed point repels where |" + f.name + "'| > 1, so another arrangement of the equation may work."
 			return end
 		}
 		if end := f.found(next, ""); f.limits.Spent(len(f.table.Rows), &end) {

@@ -24,7 +24,7 @@ var newton = &step.Method{
 	Name: "newton", Aliases: []string{"newton-raphson", "NR", "tangents"},
 	Title: "Newton's method", Family: step.OneVariable, Lesson: "newton", Decimals: true,
 	Keys:     append([]string{"start", "interval"}, step.LimitKeys...),
-	Mistakes: []string{addsStep, invertedStep, rootStep, usesDegrees, step.EarlyRounding, step.StopsEarly},
+	Mistakes: []string{addsStep, invertedStep, rootStep, fForDerivative, usesDegrees, step.EarlyRounding, step.StopsEarly},
 	Example:  "f(x) = x^2 - 3\nstart: 2\ntolerance: 0.001\ndecimals: 4\n",
 	Twists:   []string{"flat tangent", "wrong kind"},
 	Claims:   func(asked string, p *problem.Problem) bool { return usualFor("start", asked, p) && !p.Has("interval") },
@@ -70,15 +70,15 @@ func (n *newtonRun) play() step.Result {
 	for i := 0; ; i++ {
 		row := tangentOf(n.table.Add(strconv.Itoa(i)))
 		row.x.Set(from)
-		t.Fill(n.ask("Work out "+g+" and its slope at "+n.x+"."),
-			evaluate(row.g, n.g, row.x, row.g.Heading(), n.x), evaluate(row.slope, n.slope, row.x, row.slope.Heading(), n.x))
+		t.Fill(n.ask("Work out "+g+" and "+slope+" at "+n.x+"."),
+			n.sample(row.g, n.g, row.x), evaluate(row.slope, n.slope, row.x, row.slope.Heading(), n.x))
 		if t.Decide(func(tr step.Track) bool { return row.slope.On(tr).IsZero() }) {
 			if row.g.Value().IsZero() {
 				return n.conclude(row.x)
 			}
 			return step.Fail("%s(%s) is 0, so the tangent is flat and never meets the axis. Try another start.", slope, row.x)
 		}
-		t.Fill(n.ask("Follow the tangent to the axis, and see how near to 0 "+g+" is there."), n.next(row),
+		t.Fill(n.ask("Find next, where the tangent meets the axis, and then "+size.Name+"."), n.next(row),
 			row.size.Is(step.F("abs(a)", n.g.At(row.next)), "size", "Put next into "+g+", and drop the sign."))
 		n.visit(row.next)
 		if n.limits.Stop(t, n.ask(""), step.Test{Name: size.Name, Size: row.size, Rough: n.roughSize(row)}) {
@@ -145,10 +145,11 @@ func (n *newtonRun) conclude(x *step.Cell) step.Result {
 				Idea: "A curve that bends upwards has a minimum, and one that bends downwards a maximum.", Look: "Look at the sign of " + bend.String() + "."}
 		}
 	}
-	n.t.Fill(ask("The slope is near 0. Work out how the curve bends there."), bend)
+	n.t.Fill(ask("The slope is near 0. Work out "+n.primed(1)+" there, to see how the curve bends."), bend)
+	aliases := [][]string{{"local max", "local maximum"}, {"inconclusive"}, {"local min", "local minimum"}}
 	var options []step.Option
 	for i, label := range []string{"a maximum", "it cannot tell", "a minimum"} {
-		options = append(options, step.Option{Label: label, Judge: func(tr step.Track) sheet.Judgement {
+		options = append(options, step.Option{Label: label, Aliases: aliases[i], Judge: func(tr step.Track) sheet.Judgement {
 			if bend.On(tr).Sign() != i-1 {
 				return step.Blocked("", "That is not what the sign of "+n.primed(1)+" says.")
 			}

@@ -17,8 +17,12 @@ const (
 	dropsBest   = "drops the best point"
 )
 
-// vertex is the turning point of the parabola through (a, p), (b, q) and (c, r), less b.
-const vertex = "((b - a)^2*(q - r) - (b - c)^2*(q - p))/((b - a)*(q - r) - (b - c)*(q - p))"
+// The parabola through (a, p), (b, q) and (c, r) turns at b - A/(2B).
+const (
+	termA   = "((b - a)^2*(q - r) - (b - c)^2*(q - p))"
+	termB   = "((b - a)*(q - r) - (b - c)*(q - p))"
+	ratioAB = termA + "/" + termB
+)
 
 // quadratic fits a parabola to f at x1 < x2 < x3 and takes its vertex as the next point. Of the four points it keeps
 // the best and its neighbours, the leftmost on a tie. It stops when the vertex moves by at most the tolerance;
@@ -132,10 +136,14 @@ func (q *quadraticRun) value(p sampled) *step.Cell {
 }
 
 func (q *quadraticRun) fillVertex(row parabola) *step.Cell {
-	next := row[3].x.Is(row.term("b - 0.5*"+vertex), "vertex", "Work out A and B, and take half of A/B away from x2.").Slips(func() []step.Slip {
+	// With all six numbers in it, the worked line would fill three lines of the screen.
+	vertex := step.Told(row.term("b - 0.5*"+ratioAB), func() string {
+		return fmt.Sprintf("%s - (%.6g)/(2*(%.6g))", row[1].x, row.term(termA).On(step.Own).Float64(), row.term(termB).On(step.Own).Float64())
+	})
+	next := row[3].x.Is(vertex, "vertex", "Work out A and B, and take half of A/B away from x2.").Slips(func() []step.Slip {
 		return []step.Slip{
-			{Name: forgetsHalf, Term: row.term("b - " + vertex), Why: "the step is twice too long. It is half of A/B."},
-			{Name: addsStep, Term: row.term("b + 0.5*" + vertex), Why: "you added the step. Subtract it."}}
+			{Name: forgetsHalf, Term: row.term("b - " + ratioAB), Why: "you took away all of A/B. Take half of it."},
+			{Name: addsStep, Term: row.term("b + 0.5*" + ratioAB), Why: "you added the step. Subtract it."}}
 	})
 	q.t.Fill(q.ask("Find the vertex, next = x2 - A/(2B), and work out "+q.name+" there.",
 		"A = (x2 - x1)^2*(f2 - f3) - (x2 - x3)^2*(f2 - f1)", "B = (x2 - x1)*(f2 - f3) - (x2 - x3)*(f2 - f1)"), next, q.value(row[3]))
@@ -165,7 +173,7 @@ func (q *quadraticRun) chooseDrop(row parabola) int {
 			}
 			switch {
 			case i == far:
-				return step.Rule(fmt.Sprintf("The best point is %s, so keep it and the points beside it, and drop %s.", row[order[best]].x.Heading(), p.x.Heading()))
+				return step.Rule(fmt.Sprintf("The best value is at %s. Keep that point and those beside it, and drop %s.", row[order[best]].x.Heading(), p.x.Heading()))
 			case i == order[best]:
 				return step.Illegal(dropsBest, p.x.Heading()+" has the best value of the four. The next parabola needs it most.")
 			}
@@ -173,7 +181,7 @@ func (q *quadraticRun) chooseDrop(row parabola) int {
 		}})
 	}
 	return q.t.Pick(func() step.Ask {
-		a := q.ask("The vertex joins the points. Which old point goes?")()
+		a := q.ask("With the vertex you have four points. Which of the old three do you drop?")()
 		a.Idea = "Put the four points in order. Keep the one with the best value, and its neighbour on each side."
 		a.Look = fmt.Sprintf("The values are %s, %s and %s, and %s at the vertex %s.", row[0].f, row[1].f, row[2].f, row[3].f, row[3].x)
 		return a

@@ -27,6 +27,8 @@ type sectioning struct {
 	doubt        string // where rounding error began to decide
 }
 
+const otherWidth = "width of another part"
+
 // section is one row of the table.
 type section struct {
 	a, b, width *step.Cell
@@ -108,16 +110,14 @@ func (s *sectioning) play(spacing spacing) step.Result {
 			return step.Fail("The points can no longer be told apart at this precision, and the tolerance is not met. Use more decimals, or a looser tolerance.")
 		}
 		side := s.choosePart(row)
-		if a, b = row.a, row.inner[1].x; side == 1 {
-			a, b = row.inner[0].x, row.b
-		}
+		a, b = row.part(side)
 		if spacing.reuse {
 			survivor, carried = 1-side, row.inner[side]
 		}
-		t.Fill(s.ask("How wide is the part that is kept?"), row.width.Is(step.F("b - a", a, b), "width", "Take the left end of the part that you kept from its right end."))
+		s.fillWidth(row, side)
 		s.visit(a, b)
 		if n+1 == spacing.rows || spacing.rows == 0 && s.limits.Stop(t, s.ask(""), step.Test{Name: "new b - a", Size: row.width}) {
-			return s.conclude(a, b)
+			return s.conclude(row, side)
 		}
 		if end := s.found(step.F("(a + b)/2", a, b), ""); s.limits.Spent(n+1, &end) {
 			return end
@@ -127,6 +127,19 @@ func (s *sectioning) play(spacing spacing) step.Result {
 
 func (s *sectioning) visit(a, b step.Term) {
 	s.t.Visit(step.Reading{Name: "a", Value: a.On(step.Own)}, step.Reading{Name: "b", Value: b.On(step.Own)})
+}
+
+// part gives the ends of the left part, which is side 0, or of the right.
+func (r section) part(side int) (a, b *step.Cell) {
+	if side == 0 {
+		return r.a, r.inner[1].x
+	}
+	return r.inner[0].x, r.b
+}
+
+func (r section) partName(side int) string {
+	a, b := r.part(side)
+	return "[" + a.Heading() + ", " + b.Heading() + "]"
 }
 
 func (r section) ordered() bool {
@@ -161,6 +174,18 @@ func (s *sectioning) fillRow(row section, at placing, survivor int, carried samp
 	s.t.Fill(s.ask(prompt, strings.Join(rules, " and ")), append(points, values...)...)
 }
 
+func (s *sectioning) fillWidth(row section, side int) {
+	a, b := row.part(side)
+	row.width.Is(step.F("b - a", a, b), "width", "Take the left end of the part that you kept from its right end.").Slips(func() []step.Slip {
+		why := "that is another part of the interval. Measure " + row.partName(side) + "."
+		return []step.Slip{
+			{Name: otherWidth, Term: step.F("b - a", row.a, row.b), Why: why},
+			{Name: otherWidth, Term: step.F("b - a", row.a, row.inner[0].x), Why: why},
+			{Name: otherWidth, Term: step.F("b - a", row.inner[0].x, row.inner[1].x), Why: why}}
+	})
+	s.t.Fill(s.ask("How wide is "+row.partName(side)+", the part that is kept?"), row.width)
+}
+
 // either gives further right values for a cell, rounded as the table is.
 func (s *sectioning) either(terms ...step.Term) func(step.Track) []number.Number {
 	return func(tr step.Track) (values []number.Number) {
@@ -187,12 +212,13 @@ func (s *sectioning) ask(prompt string, notes ...string) func() step.Ask {
 
 // choosePart returns 0 for the left part and 1 for the right.
 func (s *sectioning) choosePart(row section) int {
-	parts := [2]string{"[a, " + row.inner[1].x.Heading() + "]", "[" + row.inner[0].x.Heading() + ", b]"}
+	parts := [2]string{row.partName(0), row.partName(1)}
 	better := map[problem.Sense]string{problem.Min: "smaller", problem.Max: "larger"}[s.sense]
 	var options []step.Option
 	for side, p := range row.inner {
 		q := row.inner[1-side]
-		options = append(options, step.Option{Label: "keep " + parts[side], At: p.f.Ref(), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
+		a, b := row.part(side)
+		options = append(options, step.Option{Label: "keep " + parts[side], Aliases: partSpellings(s.t, side, a, b), At: p.f.Ref(), Mark: sheet.Best, Judge: func(tr step.Track) sheet.Judgement {
 			// Values that print alike tie for the student, whatever lies beyond the digits shown.
 			switch tied := s.t.Show(p.f.On(tr)) == s.t.Show(q.f.On(tr)); {
 			case !tied && s.sense.Better(p.f.On(tr), q.f.On(tr)):
@@ -225,11 +251,12 @@ func (s *sectioning) watchRounding(row section) {
 	}
 }
 
-func (s *sectioning) conclude(a, b step.Term) step.Result {
+func (s *sectioning) conclude(row section, side int) step.Result {
+	a, b := row.part(side)
 	last := s.t.Grid(step.Layout{List: true, Role: step.Shown})
 	x := last.Line(s.x).Is(step.F("(a + b)/2", a, b), "middle", "The middle is the average of the two ends that are left.")
 	s.t.Fill(func() step.Ask {
-		ask := s.ask("Take the middle of the last interval as the answer.")()
+		ask := s.ask("Take the middle of the last part kept, " + row.partName(side) + ", as the answer.")()
 		ask.Stage = "The answer"
 		return ask
 	}, x)
@@ -269,11 +296,15 @@ func (s *sectioning) survey(low, high float64) (remark string, bounded bool) {
 		return "", false
 	}
 	const samples = 400
+	cause := "it is not unimodal on this interval, or rounding has misled the search"
+	if !s.t.Clean() {
+		cause = "a wrong cut may have thrown the " + s.sought() + " away"
+	}
 	best += 1e-9 * (1 + math.Abs(best))
 	for i := range samples + 1 {
 		x := s.low.Float64() + s.high.Sub(s.low).Float64()*float64(i)/samples
 		if m := merit(x); m > best && !math.IsInf(m, 0) && (x < low || x > high) {
-			best, remark = m, fmt.Sprintf("The search ends here, but %s is better at %s = %.4g: it is not unimodal on this interval, or rounding has misled the search.", s.name, s.x, x)
+			best, remark = m, fmt.Sprintf("The search ends here, but %s is better at %s = %.4g: %s.", s.name, s.x, x, cause)
 		}
 	}
 	return remark, true

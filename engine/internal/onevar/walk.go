@@ -116,7 +116,7 @@ func (w *walk) lost(next *step.Cell, earlier []*step.Cell) (step.Result, bool) {
 	if w.t.Decide(func(tr step.Track) bool {
 		return next.On(tr).Abs().Float64() > runawayLength*(1+w.starts[0].Abs().Float64())
 	}) {
-		return step.Fail("The iterations diverge. Try a start nearer to the %s, or bisection.", w.sought()), true
+		return step.Fail("The iterations diverge. Try another start, or bisection."), true
 	}
 	return step.Result{}, false
 }
@@ -128,18 +128,21 @@ func (w *walk) verdict(g *step.Func, x *step.Cell, reach number.Number) step.Res
 		return step.Fail("|%s(%s)| is within the tolerance only because the curve flattens out: the iterations are running away, and find no %s. Try another start.", name, x, w.sought())
 	}
 	if w.sense == problem.Neither {
-		if near := crossing(g, x.Value(), reach, step.Own); (near.rise == 0 || near.gap == jump) && !g.At(x).On(step.Own).IsZero() {
+		value := g.At(x).On(step.Own)
+		if value.IsZero() && value.Exact() {
+			return w.found(x, fmt.Sprintf("%s(%s) is exactly 0, so that is a root.", name, x))
+		}
+		if near := crossing(g, x.Value(), reach, step.Own); (near.rise == 0 || near.gap == jump) && !value.IsZero() {
 			return w.found(x, fmt.Sprintf("|%s(%s)| is within the tolerance, but %s does not cross 0 nearby: it may touch 0 there, or only come close.", name, x, name))
 		}
 		return w.found(x, fmt.Sprintf("|%s(%s)| is within the tolerance, and a root lies beside it.", name, x))
 	}
 	switch kind := problem.Sense(-w.t.Which(func(tr step.Track) int { return crossing(g, x.On(tr), reach, tr).rise })); kind {
 	case w.sense:
-		remark := "Another start may find a better one."
 		if near := crossing(g, x.Value(), reach, step.Own); near.rise != 0 && math.Abs(near.at-x.Float()) > max(2*w.limits.Tolerance.Float64(), 1e-6) {
-			remark = fmt.Sprintf("It is about %.2g away, which is more than the tolerance suggests.", math.Abs(near.at-x.Float()))
+			return w.found(x, fmt.Sprintf("A local %s lies about %.2g away from %s, which is further than the tolerance suggests.", w.sought(), math.Abs(near.at-x.Float()), x))
 		}
-		return w.found(x, fmt.Sprintf("The slope changes sign near %s, so a local %s lies there. %s", x, w.sought(), remark))
+		return w.found(x, fmt.Sprintf("The slope changes sign near %s, so a local %s lies there. Another start may find a better one.", x, w.sought()))
 	case problem.Neither:
 		return step.Fail("The iterations end at %s, but the slope does not change sign there, so it is not a %s. Try another start.", x, w.sought())
 	default:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ortutor/ortutor/engine/internal/step"
+	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // askBalance returns the problem's own table, and the dummy's amount if there is one.
@@ -47,17 +48,13 @@ func (r *run) askBalance() (data *step.Grid, gap *step.Cell) {
 	reasons := []string{"Supply equals demand, so the table is ready.",
 		"Demand exceeds supply. A dummy row, at 0 a unit, supplies what will not be delivered.",
 		"Supply exceeds demand. A dummy column, at 0 a unit, takes what stays at home."}
-	var options []step.Option
-	for k, label := range []string{"balanced", "add a dummy row", "add a dummy column"} {
-		j := step.Blocked("", "That would move the totals further apart. Add the margins again, and compare them.")
-		if k == want {
-			j = step.Rule(reasons[k])
-		} else if k == 0 {
-			j = step.Blocked(missesImbalance, "The supplies and the demands do not add up to the same, so no plan could use up every line.")
-		}
-		options = append(options, step.Option{Label: label, Judge: step.Fixed(j)})
-	}
-	if r.t.Quiz(ask("Is the problem balanced?"), options...); r.dummy != noLine {
+	verdicts := [3]sheet.Judgement{
+		step.Blocked(missesImbalance, "The supplies and the demands do not add up to the same, so no plan could use up every line."),
+		step.Blocked("", "A dummy row adds to the supply, and the supply does not fall short."),
+		step.Blocked("", "A dummy column adds to the demand, and the demand does not fall short.")}
+	verdicts[want] = step.Rule(reasons[want])
+	options := dummyOptions([3]string{"balanced", "add a dummy row", "add a dummy column"}, verdicts)
+	if r.t.Quiz(ask("Is the problem balanced, or does it need a dummy line?"), options...); r.dummy != noLine {
 		more, less := offered, wanted
 		if want == 1 {
 			more, less = wanted, offered
@@ -66,6 +63,16 @@ func (r *run) askBalance() (data *step.Grid, gap *step.Cell) {
 		r.t.Fill(minor(ask("How much does the dummy need?")), gap)
 	}
 	return data, gap
+}
+
+// dummyOptions are no dummy, a dummy row and a dummy column.
+func dummyOptions(labels [3]string, verdicts [3]sheet.Judgement) (options []step.Option) {
+	for k, aliases := range [][]string{{"yes", "none", "no dummy"},
+		{"add a dummy row", "add dummy row", "dummy source", "dummy worker"},
+		{"add a dummy column", "add dummy column", "dummy destination", "dummy job"}} {
+		options = append(options, step.Option{Label: labels[k], Aliases: aliases, Judge: step.Fixed(verdicts[k])})
+	}
+	return options
 }
 
 func minor(ask func() step.Ask) func() step.Ask {

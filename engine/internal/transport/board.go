@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
@@ -57,11 +58,38 @@ func (p *market) margin(l line, k int) (i, j int) {
 }
 
 func (r *run) cellOption(g *step.Grid, c cell, mark sheet.Mark, judge func(step.Track) sheet.Judgement) step.Option {
-	o := step.Option{Label: r.labels[c], At: r.in(g, c).Ref(), Mark: mark, Judge: judge}
-	if row, column := r.ends(c); !r.t.Hasty {
-		o.Aliases = []string{r.names[row] + r.names[column], r.names[row] + "," + r.names[column]}
+	if r.spellings[c] == nil && !r.t.Marking() {
+		r.spellings[c] = r.spell(c)
 	}
-	return o
+	return step.Option{Label: r.labels[c], Aliases: r.spellings[c], At: r.in(g, c).Ref(), Mark: mark, Judge: judge}
+}
+
+// spell lists the other ways in which books name a route: S1-D4, (S1, D4), (1, 4), x14.
+func (p *market) spell(c cell) []string {
+	row, column := p.ends(c)
+	from, to := p.names[row], p.names[column]
+	names := []string{from + to, from + "," + to, "(" + from + "," + to + ")", from + "-" + to, from + "->" + to}
+	// Where lines are named by numbers, a place would be taken for a name.
+	if i, j := p.place(c); max(p.m, p.n) < 10 && !slices.ContainsFunc(p.names, startsWithDigit) {
+		names = append(names, fmt.Sprintf("(%d,%d)", i+1, j+1), fmt.Sprintf("%d,%d", i+1, j+1), fmt.Sprintf("x%d%d", i+1, j+1))
+	}
+	return names
+}
+
+func startsWithDigit(name string) bool { return name != "" && '0' <= name[0] && name[0] <= '9' }
+
+func (p *market) lineOption(l line, at sheet.Ref, mark sheet.Mark, judge func(step.Track) sheet.Judgement) step.Option {
+	return step.Option{Label: p.title(l), Aliases: []string{p.names[l]}, At: at, Mark: mark, Judge: judge}
+}
+
+// aside is a named number that stands by itself on the screen.
+func aside(t *step.Tutor, label string) *step.Cell {
+	return t.Grid(step.Layout{List: true, Role: step.Shown}).Line(label)
+}
+
+// working is a cell's formula with what it comes to, which a kept mistake in the cell does not change.
+func (r *run) working(c *step.Cell) string {
+	return c.Worked(r.t.Show).Text + " = " + r.t.Show(c.Formula(step.Own))
 }
 
 // drawLoop puts the first corners of a loop on the board, with their signs, and the line through them once it closes.

@@ -159,9 +159,9 @@ func (r *reduction) choose(zeros pattern) step.Result {
 			costs = append(costs, r.in(r.data, c))
 		}
 	}
-	z := r.t.Grid(step.Layout{List: true, Role: step.Shown}).Line("z").Is(step.Sum(costs...), "total", "Add the chosen cells of the first table, not of the reduced one.")
+	z := aside(r.t, "z").Is(step.Sum(costs...), "total", "Add the chosen cells of the first table, not of the reduced one.")
 	r.t.Fill(func() step.Ask {
-		return step.Ask{Stage: "Assignment", Prompt: "Work out the total " + r.worth() + " of the chosen zeros.",
+		return step.Ask{Stage: "Assignment", Prompt: "Add up the " + r.worth() + "s that the chosen cells have in the first table.",
 			Show: []*step.Grid{r.table, r.data}, Marks: append(marks(r.table), marks(r.data)...)}
 	}, z)
 	result := r.conclude(chosen, z, zeros)

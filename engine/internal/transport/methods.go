@@ -25,10 +25,12 @@ const (
 	diagonalStep    = "diagonal step"
 	emptyCorner     = "corner on an empty cell"
 	thetaFromPlus   = "θ from a + cell"
+	thetaTooLarge   = "θ not the smallest"
 	dropsTwo        = "drops two cells at once"
 	cornerUnmoved   = "corner not moved"
 	noGain          = "entering cell does not improve"
 	emptyPotential  = "u, v from an empty cell"
+	addsPotential   = "adds a potential"
 )
 
 const example = `costs:
@@ -43,8 +45,8 @@ const example = `costs:
 func Methods() []*step.Method {
 	opening := []string{missesImbalance, anotherRule, wrongCell, largerAmount}
 	penalties := slices.Concat(opening, []string{stalePenalty, wholeRange, ignoresEqual, smallerPenalty})
-	loops := slices.Concat(penalties, []string{diagonalStep, emptyCorner, thetaFromPlus, dropsTwo, cornerUnmoved, noGain, step.StopsEarly})
-	modi := improver(byPotentials, "modi", "The MODI method", slices.Concat(loops, []string{emptyPotential}),
+	loops := slices.Concat(penalties, []string{diagonalStep, emptyCorner, thetaFromPlus, thetaTooLarge, dropsTwo, cornerUnmoved, noGain, step.StopsEarly})
+	modi := improver(byPotentials, "modi", "The MODI method", slices.Concat(loops, []string{emptyPotential, addsPotential}),
 		"modified distribution", "u-v", "transportation", "transport", "transportation simplex", "potentials", "multipliers")
 	modi.Keys = append(modi.Keys, "convention")
 	modi.Claims = func(asked string, p *problem.Problem) bool { return asked == "" && p.Has("costs") && hasAmounts(p) }

@@ -20,6 +20,7 @@ func (r *run) askImprovements() sheet.Status {
 		in := r.chooseEntering(g, empty, indices, s)
 		switch {
 		case in == noCell:
+			r.stoppedEarly = !r.t.Clean() && r.entering(indices[step.Own], s) != noCell
 			return sheet.Optimal
 		case r.count > r.pivots, !r.t.Clean() && r.count > int(r.cells()): // kept mistakes can make plans go round for ever
 			return sheet.Stopped
@@ -39,7 +40,7 @@ func (r *run) chooseEntering(g *step.Grid, empty []cell, indices byTrack, s stal
 	if r.reversed {
 		good = r.say("positive", "negative")
 	}
-	options := append(make([]step.Option, 0, len(empty)+1), step.Option{Label: "optimal", Aliases: []string{"stop"}, Judge: func(tr step.Track) sheet.Judgement {
+	options := append(make([]step.Option, 0, len(empty)+1), step.Option{Label: "optimal", Aliases: []string{"stop", "yes", "none"}, Judge: func(tr step.Track) sheet.Judgement {
 		if best[tr] != noCell {
 			return step.Illegal(step.StopsEarly, "An index is still "+good+", so using its cell would improve the plan.")
 		}
@@ -101,11 +102,14 @@ func (r *run) shift(loop []cell) bool {
 		for _, c := range corners(loop, 2) {
 			slips = append(slips, step.Slip{Name: thetaFromPlus, Term: r.in(old, c), Why: "that is the amount at a plus corner, which grows and sets no limit. Look at the minus corners."})
 		}
+		for _, c := range corners(loop, 1) {
+			slips = append(slips, step.Slip{Name: thetaTooLarge, Term: r.in(old, c), Why: "another minus corner holds less, and would turn negative."})
+		}
 		return slips
 	})
 	r.t.Fill(func() step.Ask {
 		a := ask("How much, θ, can go round the loop into " + r.labels[loop[0]] + "?")
-		a.Done = "θ = " + most.Worked(r.t.Show).Text + " = " + theta.String() + ": any more, and a minus corner would turn negative."
+		a.Done = "θ = " + r.working(theta) + ": any more, and a minus corner would turn negative."
 		return a
 	}, theta)
 	out := r.chooseLeaving(loop, most, theta, ask)
@@ -145,7 +149,7 @@ func (r *run) shift(loop []cell) bool {
 		}
 	}
 	r.t.Fill(func() step.Ask {
-		a := ask("Move θ round the other corners.", next)
+		a := ask("Move θ round the loop. What do the other corners hold now?", next)
 		a.Done = "Each plus corner gains " + theta.String() + " and each minus corner loses it, so every row and column adds up as before."
 		return a
 	}, asked...)
@@ -166,9 +170,9 @@ func (r *run) chooseLeaving(loop []cell, most, theta step.Term, ask func(string,
 		})
 	}
 	return losing[r.pick(func() step.Ask {
-		a := ask("Which cell leaves the plan?")
+		a := ask("θ is " + r.t.Show(theta.On(step.Own)) + ". Which cell leaves the plan?")
 		a.Idea = "A minus corner that θ empties leaves. On a tie only one leaves, and the others stay as basic zeros."
-		a.Look = fmt.Sprintf("θ is %s. Find it among the minus corners.", theta.On(step.Own))
+		a.Look = "Find the minus corner that holds just θ."
 		return a
 	}, options...)]
 }

@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -76,11 +77,16 @@ func (r *run) priceByPotentials(g *step.Grid, empty []cell) {
 	potential := func(l line) *step.Cell { return g.At(r.margin(l, 0)) }
 	var options []step.Option
 	for l := range r.lines() {
-		options = append(options, step.Option{Label: r.title(l), Aliases: []string{r.names[l]}, At: potential(l).Ref(),
-			Judge: step.Fixed(step.Rule("Any one potential may be 0. The indices come out the same."))})
+		o := r.lineOption(l, potential(l).Ref(), 0, step.Fixed(step.Rule("Any one potential may be 0. The indices come out the same.")))
+		if r.isRow(l) {
+			o.Aliases = append(o.Aliases, fmt.Sprint("u", l+1))
+		} else {
+			o.Aliases = append(o.Aliases, fmt.Sprint("v", int(l)-r.m+1))
+		}
+		options = append(options, o)
 	}
 	t := r.hang(r.basis, line(r.t.Quiz(func() step.Ask {
-		a := r.askOn(g, "Which potential do you set to 0?", nil)
+		a := r.askOn(g, "Which row's u, or which column's v, do you set to 0?", nil)
 		a.Minor, a.Idea, a.Look = true, "There is one more potential than there are cells in use, so one is free.", "A line with many cells in use saves work."
 		return a
 	}, options...)))
@@ -98,7 +104,9 @@ func (r *run) priceByPotentials(g *step.Grid, empty []cell) {
 					slips = append(slips, step.Slip{Name: emptyPotential, Term: from(c, l), Why: r.labels[c] + " is empty. u + v = c holds only for cells in use."})
 				}
 			}
-			return slips
+			known := potential(r.across(t.via[l], l))
+			return append(slips, step.Slip{Name: addsPotential, Term: step.F("a + b", step.Const(r.cost[t.via[l]]), known),
+				Why: "u + v = c, so the potential that you know is taken away from c."})
 		}))
 	}
 	r.t.Fill(func() step.Ask {
@@ -113,10 +121,22 @@ func (r *run) priceByPotentials(g *step.Grid, empty []cell) {
 	}
 	for _, c := range empty {
 		row, column := r.ends(c)
-		cells = append(cells, r.in(g, c).Is(step.F(formula, step.Const(r.cost[c]), potential(row), potential(column)), "index",
-			"The index is "+formula+", with the u of its row and the v of its column."))
+		by := func(formula string) step.Term {
+			return step.F(formula, step.Const(r.cost[c]), potential(row), potential(column))
+		}
+		index := r.in(g, c).Is(by(formula), "index", "The index is "+formula+", with the u of its row and the v of its column.")
+		if cells = append(cells, index); !r.reversed {
+			index.Slips(func() []step.Slip {
+				const why = "both potentials are taken away, and taking away a negative one adds."
+				return []step.Slip{{Name: addsPotential, Term: by("c + u - v"), Why: why}, {Name: addsPotential, Term: by("c - u + v"), Why: why}}
+			})
+		}
 	}
-	r.t.Fill(func() step.Ask { return r.askOn(g, "Work out "+formula+" for each empty cell.", nil) }, cells...)
+	r.t.Fill(func() step.Ask {
+		a := r.askOn(g, "Work out the index, "+formula+", of each empty cell.", nil)
+		a.Done = "For " + r.labels[empty[0]] + " it is " + r.working(cells[0]) + "."
+		return a
+	}, cells...)
 }
 
 // priceByLoops sends one unit round the loop of each empty cell.
@@ -134,7 +154,9 @@ func (r *run) priceByLoops(g *step.Grid, empty []cell, t *tracer) {
 			continue
 		}
 		r.t.Fill(func() step.Ask {
-			return r.drawLoop(r.askOn(g, "One unit goes round the loop of "+r.labels[c]+". How does the "+r.worth()+" change?", loop), g, loop, len(loop))
+			a := r.askOn(g, "One unit goes round the loop of "+r.labels[c]+". By how much does the "+r.worth()+" change?", loop)
+			a.Done = "The index of " + r.labels[c] + " is " + r.working(index) + "."
+			return r.drawLoop(a, g, loop, len(loop))
 		}, index)
 	}
 	r.t.Fill(func() step.Ask {
@@ -189,7 +211,11 @@ func (t *tracer) trace(empty cell) []cell {
 	t.loop = t.tree.loop(empty)
 	for t.found = 1; t.found < len(t.loop) && t.cells() <= maxTracedCells; t.found++ {
 		taken := t.t.Quiz(func() step.Ask {
-			a := t.askOn(t.grid, "Trace the loop of "+t.labels[empty]+". Where does it turn after "+t.labels[t.loop[t.found-1]]+"?", t.loop[:t.found])
+			which := "first"
+			if t.found > 1 {
+				which = "after " + t.labels[t.loop[t.found-1]]
+			}
+			a := t.askOn(t.grid, "Trace the loop of "+t.labels[empty]+". Where does it turn "+which+"?", t.loop[:t.found])
 			a.Minor, a.Idea = true, "Move along rows and columns by turns, and turn only on cells in use, until you are back."
 			a.Look = "A corner needs another corner in its row and another in its column. Rule out the cells in use that have none."
 			return t.drawLoop(a, t.grid, t.loop, t.found)

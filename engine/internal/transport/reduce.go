@@ -66,7 +66,7 @@ func (r *reduction) square() {
 	title := r.say("Costs", "Profits")
 	given := r.t.Data(title, "job", r.names[:r.rows], r.names[r.n:r.n+r.columns], values)
 	wrong := step.Blocked("", "That would take the table further from square.")
-	verdicts := []sheet.Judgement{step.Blocked(missesImbalance, "Each row needs a column of its own, and each column a row. Count them."), wrong, wrong}
+	verdicts := [3]sheet.Judgement{step.Blocked(missesImbalance, "Each row needs a column of its own, and each column a row. Count them."), wrong, wrong}
 	switch {
 	case r.rows < r.columns:
 		verdicts[1] = step.Rule("There are more columns than rows. A column that gets a dummy row, at 0, is left undone.")
@@ -75,14 +75,10 @@ func (r *reduction) square() {
 	default:
 		verdicts[0] = step.Rule("The table is square, so every row can have a column of its own.")
 	}
-	var options []step.Option
-	for k, label := range []string{"square", "add dummy rows", "add dummy columns"} {
-		options = append(options, step.Option{Label: label, Judge: step.Fixed(verdicts[k])})
-	}
 	r.t.Quiz(func() step.Ask {
-		return step.Ask{Stage: "Balance", Prompt: "Is the table square?", Show: []*step.Grid{given},
+		return step.Ask{Stage: "Balance", Prompt: "Is the table square, or does it need dummy lines?", Show: []*step.Grid{given},
 			Idea: "The method pairs rows and columns one to one.", Look: fmt.Sprintf("There are %d rows and %d columns.", r.rows, r.columns)}
-	}, options...)
+	}, dummyOptions([3]string{"square", "add dummy rows", "add dummy columns"}, verdicts)...)
 	r.data = r.t.Data(title, "job", r.names[:r.n], r.names[r.n:], values)
 	r.table = r.data
 }
@@ -113,8 +109,7 @@ func (r *reduction) entries(g *step.Grid, cells []cell) (terms []step.Term) {
 
 func (r *reduction) convert() {
 	old := r.table
-	largest := r.t.Grid(step.Layout{List: true, Role: step.Shown}).Line("largest").
-		Is(step.Max(r.entries(old, r.open(make(crossed, r.lines()), noLine))...), "largest", "Find the largest profit in the whole table.")
+	largest := aside(r.t, "largest").Is(step.Max(r.entries(old, r.open(make(crossed, r.lines()), noLine))...), "largest", "Find the largest profit in the whole table.")
 	next := r.newTable("Lost profit")
 	asked := r.rewrite(next, func(_ cell, old, fresh *step.Cell) bool {
 		fresh.Is(step.F("a - b", largest, old), "loss", "Take the profit from the largest one.").Slips(func() []step.Slip {
@@ -123,7 +118,7 @@ func (r *reduction) convert() {
 		return true
 	})
 	r.t.Fill(func() step.Ask {
-		return step.Ask{Stage: "Reduction", Prompt: "Turn profits into losses: take each from the largest.", Show: []*step.Grid{old},
+		return step.Ask{Stage: "Reduction", Prompt: "Turn profits into losses: find the largest, and take each profit from it.", Show: []*step.Grid{old},
 			Done: "The assignment that loses least earns most."}
 	}, append([]*step.Cell{largest}, asked...)...)
 	r.table = next
@@ -205,25 +200,35 @@ func (r *reduction) cover(zeros pattern) (x crossed, count int) {
 				j = step.Rule("A line through " + r.title(l) + " is part of a cover with the fewest lines.")
 			}
 			lines = append(lines, l)
-			options = append(options, step.Option{Label: r.title(l), Aliases: []string{r.names[l]}, At: r.ref(r.table, l), Mark: sheet.Crossed, Judge: step.Fixed(j)})
+			options = append(options, r.lineOption(l, r.ref(r.table, l), sheet.Crossed, step.Fixed(j)))
 		}
 		pick := r.t.Pick
 		if count == r.n || zeros.needs(first, x, needed) { // the marker has nothing to find out here
 			pick = r.t.Quiz
 		}
 		x = x.with(lines[pick(func() step.Ask {
-			a := r.askCovered(x, "Cover all the zeros with the fewest lines. Where does the next go?")
+			a := r.askCovered(x, "Cover the zeros with the fewest lines. Where does the next line go?")
 			a.Minor, a.Idea = true, "Every zero must lie under a line, and no line may be wasted."
-			a.Look = "If a row has only one uncovered zero, cover that zero's column. If a column has only one, cover its row."
+			a.Look = r.coverHint(zeros, x, needed)
 			return a
 		}, options...)])
 	}
 	return x, count
 }
 
+// coverHint points to a line with a single uncovered zero. The line across it covers at least as much, so it is never wasted.
+func (r *reduction) coverHint(zeros pattern, x crossed, needed int) string {
+	for l := range r.lines() {
+		if len(zeros.partners(l, x)) == 1 {
+			return "There is only one uncovered zero in " + r.title(l) + ". Cover it by the line that runs the other way."
+		}
+	}
+	return fmt.Sprintf("The zeros that are left need %d lines. Try one that covers many.", needed)
+}
+
 func (r *reduction) askEnough(x crossed, count int) {
 	assign := step.Blocked(step.StopsEarly, "Each line can give only one zero to an assignment. Count the lines against the rows.")
-	adjust := step.Rule(fmt.Sprintf("The zeros are covered by %d of the %d lines needed, so they hold no full assignment yet.", count, r.n))
+	adjust := step.Rule(fmt.Sprintf("The zeros can be covered by fewer lines than there are rows, %d against %d, so they hold no full assignment yet.", count, r.n))
 	if count == r.n {
 		assign = step.Rule(fmt.Sprintf("It takes %d lines to cover the zeros, one for each row, so they hold a full assignment.", count))
 		adjust = step.Blocked(step.GoesOn, "No more zeros are needed. Count the lines against the rows.")
@@ -233,13 +238,12 @@ func (r *reduction) askEnough(x crossed, count int) {
 		a.Idea = "The fewest lines that cover the zeros are as many as the most zeros that share no line."
 		a.Look = fmt.Sprintf("Compare the number of lines, %d, with the number of rows, %d.", count, r.n)
 		return a
-	}, step.Option{Label: "assign", Judge: step.Fixed(assign)}, step.Option{Label: "adjust", Judge: step.Fixed(adjust)})
+	}, step.Option{Label: "assign", Aliases: []string{"yes", "optimal"}, Judge: step.Fixed(assign)}, step.Option{Label: "adjust", Aliases: []string{"no"}, Judge: step.Fixed(adjust)})
 }
 
 func (r *reduction) adjust(x crossed) {
 	old, uncovered := r.table, r.entries(r.table, r.open(x, noLine))
-	least := r.t.Grid(step.Layout{List: true, Role: step.Shown}).Line("smallest uncovered").
-		Is(step.Min(uncovered...), "uncovered", "Look only at the cells that no line covers.").Slips(func() []step.Slip {
+	least := aside(r.t, "smallest uncovered").Is(step.Min(uncovered...), "uncovered", "Look only at the cells that no line covers.").Slips(func() []step.Slip {
 		var slips []step.Slip
 		for c := range r.cells() {
 			if row, column := r.ends(c); (x[row] || x[column]) && !slices.ContainsFunc(step.Values(uncovered, step.Own), r.in(old, c).Value().Equal) {
@@ -268,7 +272,7 @@ func (r *reduction) adjust(x crossed) {
 		return true
 	})
 	r.t.Fill(func() step.Ask {
-		a := r.askCovered(x, "Take it from every uncovered cell, and add it where two lines cross.")
+		a := r.askCovered(x, "Take "+least.String()+" from every uncovered cell, and add it where two lines cross.")
 		a.Show = append(a.Show, least.Row.Grid)
 		a.Done = "This takes " + least.String() + " from each uncovered row and adds it to each covered column, which makes a new zero."
 		return a

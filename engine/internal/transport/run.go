@@ -33,9 +33,10 @@ type job struct {
 // run is one working of a job, step by step.
 type run struct {
 	job
-	t      *step.Tutor
-	layout step.Layout
-	labels []string // by cell
+	t         *step.Tutor
+	layout    step.Layout
+	labels    []string   // by cell
+	spellings [][]string // by cell; made when they are first wanted
 
 	count int // of the plans so far
 	plan  *step.Grid
@@ -43,13 +44,15 @@ type run struct {
 	z     *step.Cell
 	// unwritten is set once the work being marked has run out, so that there are no more choices to look for.
 	unwritten bool
+	// stoppedEarly is set if the student takes a plan for optimal against their own indices.
+	stoppedEarly bool
 }
 
 func (j job) play(t *step.Tutor) step.Result {
 	if t.Quiet() || j.cells() > maxShownCells {
 		return j.atOnce(t)
 	}
-	r := &run{job: j, t: t, layout: j.planLayout()}
+	r := &run{job: j, t: t, layout: j.planLayout(), spellings: make([][]string, j.cells())}
 	for c := range j.cells() {
 		r.labels = append(r.labels, j.route(c))
 	}
@@ -61,7 +64,13 @@ func (j job) play(t *step.Tutor) step.Result {
 	amounts := func(tr step.Track) []number.Number { return step.Values(r.plan.All(), tr) }
 	blocked := t.Decide(func(tr step.Track) bool { return j.closedInUse(amounts(tr)) != noCell })
 	result := j.conclude(plan{r.basis, amounts(step.Own)}, r.z, status, blocked)
+	if r.stoppedEarly {
+		result.Message = fmt.Sprintf("The total %s is %s, but an index shows that the plan has not passed the test.", j.worth(), r.z)
+	}
 	result.Show, result.Picture = []*step.Grid{r.plan}, r.picture(r.plan, nil)
+	if !t.Terse {
+		result.Marks, result.Notes = r.warnings()
+	}
 	return result
 }
 
@@ -172,25 +181,27 @@ func (r *run) askValue(g *step.Grid, b basis) {
 	for _, c := range b {
 		costs, amounts = append(costs, step.Const(r.cost[c])), append(amounts, r.in(g, c))
 	}
-	r.z = r.t.Grid(step.Layout{List: true, Role: step.Shown}).Line("z").
-		Is(step.Dot(costs, amounts), "total", "Multiply each amount by the "+r.worth()+" in its corner, and add.")
+	before := r.z
+	r.z = aside(r.t, "z").Is(step.Dot(costs, amounts), "total", "Multiply each amount by the "+r.worth()+" in its corner, and add.")
 	r.t.Fill(func() step.Ask {
 		a := step.Ask{Stage: r.stage(), Prompt: "Work out the plan's total " + r.worth() + ".", Show: []*step.Grid{g}, Picture: r.picture(g, nil)}
-		return r.warn(a, g)
+		if a.Marks, a.Notes = r.warnings(); before != nil {
+			a.Notes = append(a.Notes, "Before this move, z was "+before.String()+".")
+		}
+		return a
 	}, r.z)
 	r.t.Visit(step.Reading{Name: "objective", Value: r.z.Value()})
 }
 
-// warn points out where a kept mistake shows in a finished plan.
-func (r *run) warn(a step.Ask, g *step.Grid) step.Ask {
+// warnings point out where a kept mistake shows in the current plan.
+func (r *run) warnings() ([]sheet.Marked, []string) {
 	if r.t.Clean() {
-		return a
+		return nil, nil
 	}
-	amounts := step.Values(g.All(), step.Own)
+	amounts := step.Values(r.plan.All(), step.Own)
 	if c := slices.IndexFunc(amounts, func(x number.Number) bool { return x.Sign() < 0 }); c >= 0 {
-		a.Marks = append(a.Marks, r.in(g, cell(c)).Mark(sheet.Alert))
-		a.Notes = append(a.Notes, r.labels[c]+" is negative, which no shipment can be: an earlier amount is wrong.")
-		return a
+		return []sheet.Marked{r.in(r.plan, cell(c)).Mark(sheet.Alert)},
+			[]string{r.labels[c] + " is negative, which no shipment can be: an earlier amount is wrong."}
 	}
 	for l := range r.lines() {
 		sum := number.Zero
@@ -198,10 +209,9 @@ func (r *run) warn(a step.Ask, g *step.Grid) step.Ask {
 			sum = sum.Add(amounts[c])
 		}
 		if !sum.Equal(r.stock[l]) {
-			a.Marks = append(a.Marks, sheet.Marked{At: r.ref(g, l), Mark: sheet.Alert})
-			a.Notes = append(a.Notes, fmt.Sprintf("The amounts in %s add up to %s, not %s: an earlier amount is wrong.", r.title(l), sum, r.stock[l]))
-			break
+			return []sheet.Marked{{At: r.ref(r.plan, l), Mark: sheet.Alert}},
+				[]string{fmt.Sprintf("The amounts in %s add up to %s, not %s: an earlier amount is wrong.", r.title(l), sum, r.stock[l])}
 		}
 	}
-	return a
+	return nil, nil
 }

@@ -27,6 +27,8 @@ func (r *run) askRule(data *step.Grid) {
 	names := []string{"Vogel's approximation", "The north-west corner rule", "The least-cost rule"}
 	habits := []string{"serves first the line that has most to lose", "ignores the " + r.worth() + "s, and always fills the top left open cell",
 		"always fills the " + r.say("cheapest", "most profitable") + " open cell"}
+	aliases := [][]string{{"vogel", "vogel's", "vam"}, {"northwest", "north-west", "northwest corner", "north-west corner", "nw"},
+		{"least-cost", "least cost", "lowest cost", "minimum cost"}}
 	var options []step.Option
 	for by, label := range labels {
 		j := step.Legal(names[by] + " " + habits[by] + ". Any starting rule will do.")
@@ -35,7 +37,7 @@ func (r *run) askRule(data *step.Grid) {
 		} else if r.ruleIsSet {
 			j = step.Illegal(anotherRule, "Filling the cells "+label+" is another rule than the one that this problem asks for.")
 		}
-		options = append(options, step.Option{Label: label, Aliases: []string{rule(by).String()}, Judge: step.Fixed(j)})
+		options = append(options, step.Option{Label: label, Aliases: aliases[by], Judge: step.Fixed(j)})
 	}
 	r.rule = rule(r.t.Pick(func() step.Ask {
 		a := step.Ask{Stage: "Starting plan", Prompt: names[r.rule] + ": in what order are cells filled?", Minor: true, Show: []*step.Grid{data},
@@ -135,7 +137,8 @@ func (o *opening) chooseCell() cell {
 		})
 	}
 	return open[o.pick(func() step.Ask {
-		a := o.ask("Which cell"+where+" is filled next?", "Take the "+kind+" cell that is not crossed out.", "Compare the corners of the open cells"+where+".")
+		a := o.ask("Which cell"+where+" is filled next?", "Take the "+kind+" cell that is not crossed out.",
+			"Look at the number in each open cell's corner. The "+o.say("lowest", "highest")+where+" is "+o.cost[best].Plain()+".")
 		if a.Minor = true; o.rule == northwest {
 			a.Look = "Find the first open row, and in it the first open column."
 		} else if within != noLine {
@@ -158,12 +161,12 @@ func (o *opening) allocate(c cell) bool {
 		o.used = o.used.with(c)
 	}
 	amount.Is(most, "amount", "Send as much as the row still has and the column still needs.").Slips(func() []step.Slip {
-		return []step.Slip{{Name: largerAmount, Term: step.Max(supply, demand), Why: "that is more than one of the two lines has left. Both limits hold at once."}}
+		return []step.Slip{{Name: largerAmount, Term: step.Max(supply, demand), Why: "one of the two lines does not have that much left. Both limits hold at once."}}
 	})
 	o.t.Fill(func() step.Ask {
 		a := o.ask("How much goes from "+o.labels[c]+"?", "", "")
-		a.Done = fmt.Sprintf("%s has %s and %s needs %s, so %s goes from %s.", o.names[row], supply, o.names[column], demand, amount, o.labels[c])
-		if amount.Value().IsZero() {
+		a.Done = fmt.Sprintf("%s has %s and %s needs %s, so %s goes from %s.", o.names[row], supply, o.names[column], demand, o.t.Show(most.On(step.Own)), o.labels[c])
+		if most.On(step.Own).IsZero() {
 			a.Done += " This basic zero counts as a cell in use."
 		}
 		return a
@@ -194,15 +197,17 @@ func (o *opening) allocate(c cell) bool {
 func (o *opening) chooseCrossing(row, column line) []line {
 	tied := func(tr step.Track) bool { return o.left[row].On(tr).Cmp(o.left[column].On(tr)) == 0 }
 	one := func(l, other line) step.Option {
-		return step.Option{Label: o.title(l), At: o.ref(o.frame.Grid, l), Mark: sheet.Crossed, Judge: func(tr step.Track) sheet.Judgement {
+		return o.lineOption(l, o.ref(o.frame.Grid, l), sheet.Crossed, func(tr step.Track) sheet.Judgement {
 			switch {
 			case tied(tr):
 				return step.Rule("Both run out together. Only " + o.title(l) + " is crossed out, and " + o.title(other) + " stays open for a basic zero.")
 			case o.left[l].On(tr).Less(o.left[other].On(tr)):
 				return step.Rule("Nothing is left in " + o.title(l) + ".")
+			case o.left[other].On(tr).Sign() < 0:
+				return step.Blocked("", "Too much has been sent, and "+o.title(other)+" has less than nothing left. Undo that, or cross it out.")
 			}
 			return step.Blocked("", "Something is still left in "+o.title(l)+".")
-		}}
+		})
 	}
 	// Written zeros are first taken as placed at the end, since the screen can then put them in the same cells.
 	both := step.Option{Label: "both", Prefer: o.zerosWritten, Judge: func(tr step.Track) sheet.Judgement {
@@ -214,7 +219,7 @@ func (o *opening) chooseCrossing(row, column line) []line {
 		return step.Blocked("", "One of the two lines still has something left.")
 	}}
 	return [][]line{{row}, {column}, {row, column}}[o.pick(func() step.Ask {
-		a := o.ask("Which line is crossed out?", "A line with nothing left takes no further part.",
+		a := o.ask("Which row or column is crossed out?", "A line with nothing left takes no further part.",
 			fmt.Sprintf("%s has %s left, and %s still needs %s.", o.names[row], o.left[row], o.names[column], o.left[column]))
 		a.Minor = !tied(step.Own)
 		return a
@@ -288,7 +293,8 @@ func (o *opening) chooseZero() cell {
 		options[k] = o.cellOption(g, c, sheet.Entering, step.Fixed(j))
 	}
 	return empty[o.pick(func() step.Ask {
-		a := o.ask("The plan is a cell short. Where does a basic zero go?", "The zero must not make a loop with cells that are in use.",
+		a := o.ask(fmt.Sprintf("The plan has %d of its %d cells. Where does a basic zero go?", len(o.used), o.m+o.n-1),
+			"The zero must not make a loop with cells that are in use.",
 			"Follow the cells in use along rows and columns. Pick a row and a column that they do not connect.")
 		a.Marks = nil
 		return a

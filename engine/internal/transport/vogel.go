@@ -71,20 +71,21 @@ func (o *opening) chooseLine() line {
 			continue
 		}
 		lines = append(lines, l)
-		options = append(options, step.Option{Label: o.title(l), Aliases: []string{o.names[l]}, At: o.penalties[l].Ref(), Mark: sheet.Best,
-			Prefer: l == leaders[step.Own], Judge: func(tr step.Track) sheet.Judgement {
-				if o.penalties[l].On(tr).Less(o.penalties[leaders[tr]].On(tr)) {
-					return step.Illegal(smallerPenalty, "Another line has a larger penalty than "+o.title(l)+", so it has more to lose by waiting.")
-				}
-				return step.Rule("No line has more to lose than " + o.title(l) + ", whose penalty is " + o.penalties[l].String() + ".")
-			}})
+		option := o.lineOption(l, o.penalties[l].Ref(), sheet.Best, func(tr step.Track) sheet.Judgement {
+			if o.penalties[l].On(tr).Less(o.penalties[leaders[tr]].On(tr)) {
+				return step.Illegal(smallerPenalty, "Another line has a larger penalty than "+o.title(l)+", so it has more to lose by waiting.")
+			}
+			return step.Rule("No line has more to lose than " + o.title(l) + ", whose penalty is " + o.penalties[l].String() + ".")
+		})
+		option.Prefer = l == leaders[step.Own]
+		options = append(options, option)
 	}
 	return lines[o.pick(func() step.Ask {
 		var sizes []string
 		for _, l := range lines {
 			sizes = append(sizes, o.penalties[l].String())
 		}
-		return o.ask("Which line is served first?", "A penalty is what each unit loses if the line misses its best cell. Serve the largest.",
+		return o.ask("Which row or column is served next?", "A penalty is what each unit loses if the line misses its best cell. Serve the largest.",
 			fmt.Sprintf("Compare %s. Rows and columns compete together.", strings.Join(sizes, ", ")))
 	}, options...)]
 }
