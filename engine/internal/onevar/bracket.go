@@ -54,9 +54,8 @@ func prepareBracketing(r *problem.Reader, d divider, byWidth bool) step.Script {
 type bracket struct{ a, b, mid, ga, gb, gmid *step.Cell }
 
 func (b *bracketing) play(t *step.Tutor) step.Result {
-	derivatives := len(b.primed(0)) - len(b.name)
-	shown, fs := b.formulas(t, derivatives, "At a "+b.sought()+" the slope is 0, so "+b.method+" looks for a zero of "+b.primed(0)+".")
-	b.t, b.shown, b.g = t, shown, fs[derivatives]
+	shown, fs := b.formulas(t, b.order(), "At a "+b.sought()+" the slope is 0, so "+b.method+" looks for a zero of "+b.primed(0)+".")
+	b.t, b.shown, b.g = t, shown, fs[b.order()]
 	b.table = t.Grid(b.layout())
 
 	row := b.newRow(step.Const(b.low), step.Const(b.high))
@@ -88,7 +87,7 @@ func (b *bracketing) newLayout() step.Layout {
 	return step.Layout{Corner: counter, Counted: true, Ignore: []string{"width", "b-a", "|b-a|", "(b-a)/2", "error", "sign", "update", "new interval", "remark"}, Columns: []step.Column{
 		{Name: "a", Aliases: lows}, {Name: "b", Aliases: highs},
 		{Name: b.point, Aliases: slices.Concat(mids, b.aliases)},
-		heading(b.primed(0), true, lows...), heading(b.primed(0), true, highs...), heading(b.primed(0), true, mids...)}}
+		heading(b.primed(0), lows...), heading(b.primed(0), highs...), heading(b.primed(0), mids...)}}
 }
 
 func (b *bracketing) newRow(a, z step.Term) bracket {
@@ -189,19 +188,6 @@ func (b *bracketing) chooseHalf(row bracket) int {
 			b.t.Show(test.Size.On(step.Own)), b.t.Show(b.limits.Tolerance), row.ga.Heading(), row.ga, row.gb.Heading(), row.gb, g, row.gmid)
 		return a
 	}, options...)
-}
-
-// partSpellings are the other names of a part of an interval: by its side, which is 0 for the left, or by its numbers.
-func partSpellings(t *step.Tutor, side int, from, to *step.Cell) []string {
-	if t.Quiet() || t.Marking() {
-		return nil
-	}
-	ends := from.String() + "," + to.String()
-	names := []string{ends, "[" + ends + "]", "(" + ends + ")", "keep [" + ends + "]"}
-	for _, word := range [2][]string{{"left", "lower"}, {"right", "upper"}}[side] {
-		names = append(names, word, "keep "+word, word+" half", word+" part")
-	}
-	return names
 }
 
 // rowsBeforePole is how many rows show the values growing before a pole is called one.

@@ -57,7 +57,7 @@ type fixedRun struct{ walk }
 func (f *fixedRun) play() step.Result {
 	t, name := f.t, f.name+"("+f.x+")"
 	f.shown, _ = f.formulas(t, 0, "")
-	image := heading(f.name, true, f.spellings()...)
+	image := heading(f.name, f.spellings()...)
 	image.Aliases = append(append(image.Aliases, "g("+f.x+")"), nextSpellings()...)
 	f.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"error"}, Columns: []step.Column{
 		{Name: f.x, Aliases: f.spellings()}, image, {Name: "move", Aliases: []string{"change", "|f(x)-x|", "|next-x|"}, Working: true}}})

@@ -4,11 +4,21 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
+
+// polynomial prints whole coefficients, the highest power first, as a formula in x.
+func polynomial(coefficients ...int) string {
+	e := expr.Int(0)
+	for i, c := range coefficients {
+		e = e.Add(expr.Int(c).Mul(expr.Var("x").Pow(expr.Int(len(coefficients) - 1 - i))))
+	}
+	return e.Simplify().String()
+}
 
 // drawCurve gives a root of a quadratic at level 1, a root or an optimum of a cubic at level 2,
 // and an optimum of a quartic at level 3.
@@ -35,11 +45,7 @@ func generateBisection(d *step.Dice) string {
 	if d.Level == 3 {
 		text += "stop: interval\n"
 	}
-	trial := d.Try(text)
-	if d.Twist == "" && converged(trial, 2+d.Level, 4+d.Level) || d.Twist != "" && says(trial, "same sign") {
-		return text
-	}
-	return ""
+	return wanted(d, text, 2+d.Level, 4+d.Level, "same sign")
 }
 
 func generateNewton(d *step.Dice) string {

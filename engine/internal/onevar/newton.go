@@ -2,7 +2,6 @@ package onevar
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -46,29 +45,26 @@ type newtonRun struct {
 // tangent is one row of the table.
 type tangent struct{ x, g, slope, next, size *step.Cell }
 
-func tangentOf(r *step.Row) tangent {
-	return tangent{r.Cells[0], r.Cells[1], r.Cells[2], r.Cells[3], r.Cells[4]}
-}
+func tangentOf(c []*step.Cell) tangent { return tangent{c[0], c[1], c[2], c[3], c[4]} }
 
 func (n *newtonRun) play() step.Result {
 	t := n.t
 	g, slope := n.primed(0), n.primed(1)
-	derivatives := len(slope) - len(n.name)
-	shown, fs := n.formulas(t, derivatives, "Each step follows the tangent of "+g+", whose slope is "+slope+".")
-	n.shown, n.g, n.slope = shown, fs[derivatives-1], fs[derivatives]
+	shown, fs := n.formulas(t, n.order()+1, "Each step follows the tangent of "+g+", whose slope is "+slope+".")
+	n.shown, n.g, n.slope = shown, fs[n.order()], fs[n.order()+1]
 	xs, nexts := n.spellings(), nextSpellings()
-	size := heading(g, true, nexts...)
+	size := heading(g, nexts...)
 	for i := range size.Aliases {
 		size.Aliases[i] = "|" + size.Aliases[i] + "|"
 	}
 	size.Name = "|" + size.Name + "|"
 	n.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"error", "h", "step size", "dx", g + "/" + slope}, Columns: []step.Column{
-		{Name: n.x, Aliases: xs}, heading(g, true, xs...), heading(slope, true, xs...), {Name: "next", Aliases: nexts, Working: true}, size}})
+		{Name: n.x, Aliases: xs}, heading(g, xs...), heading(slope, xs...), {Name: "next", Aliases: nexts, Working: true}, size}})
 
 	from := step.Const(n.starts[0])
 	n.visit(from)
-	for i := 0; ; i++ {
-		row := tangentOf(n.table.Add(strconv.Itoa(i)))
+	for {
+		row := tangentOf(n.newRow())
 		row.x.Set(from)
 		t.Fill(n.ask("Work out "+g+" and "+slope+" at "+n.x+"."),
 			n.sample(row.g, n.g, row.x), evaluate(row.slope, n.slope, row.x, row.slope.Heading(), n.x))
@@ -109,7 +105,7 @@ func (n *newtonRun) roughSize(row tangent) step.Term {
 // closingRow checks a last written row that only records the point that was reached.
 func (n *newtonRun) closingRow(x *step.Cell) {
 	if n.table.Trails(3) {
-		row := tangentOf(n.table.Add(strconv.Itoa(len(n.table.Rows))))
+		row := tangentOf(n.newRow())
 		row.x.Spare().Set(x)
 		row.g.Set(n.g.At(row.x))
 		if slope := n.slope.At(row.x); slope.On(step.Own).Defined() {
@@ -121,15 +117,20 @@ func (n *newtonRun) closingRow(x *step.Cell) {
 func (n *newtonRun) next(row tangent) *step.Cell {
 	idea := fmt.Sprintf("The tangent meets the axis at %s - %s/%s.", n.x, row.g.Heading(), row.slope.Heading())
 	return row.next.Is(step.F("a - b/c", row.x, row.g, row.slope), "next", idea).Slips(func() []step.Slip {
-		slips := []step.Slip{
-			{Name: addsStep, Term: step.F("a + b/c", row.x, row.g, row.slope), Why: "you added the step. Subtract it."},
-			{Name: invertedStep, Term: step.F("a - c/b", row.x, row.g, row.slope), Why: "the fraction is upside down. The slope goes below."}}
+		slips := stepSlips(row.x, row.g, row.slope, invertedStep, "slope")
 		if n.sense != problem.Neither {
 			slips = append(slips, step.Slip{Name: rootStep, Term: step.F("a - b/c", row.x, n.f.At(row.x), row.g),
 				Why: "that step looks for a root of " + n.name + ". An optimum is a root of " + n.primed(0) + "."})
 		}
 		return slips
 	})
+}
+
+// stepSlips are the wrong forms of x - top/bottom. below is what bottom is called.
+func stepSlips(x, top, bottom step.Term, inverted, below string) []step.Slip {
+	return []step.Slip{
+		{Name: addsStep, Term: step.F("a + b/c", x, top, bottom), Why: "you added the step. Subtract it."},
+		{Name: inverted, Term: step.F("a - c/b", x, top, bottom), Why: "the fraction is upside down. The " + below + " goes below."}}
 }
 
 // conclude has the student classify the last point, if an optimum is sought.

@@ -68,12 +68,12 @@ func (q *quadraticRun) play() step.Result {
 	t := q.t
 	q.shown, _ = q.formulas(t, 0, "")
 	value := func(i string) step.Column {
-		c := heading(q.name, true, "x"+i)
+		c := heading(q.name, "x"+i)
 		return step.Column{Name: "f" + i, Aliases: c.Aliases, Working: true}
 	}
 	nexts := append(nextSpellings(), "x4", "x*", "vertex")
 	q.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"error", "move"}, Columns: append(step.Columns("x1", "x2", "x3"),
-		value("1"), value("2"), value("3"), step.Column{Name: "next", Aliases: nexts}, heading(q.name, true, nexts...))})
+		value("1"), value("2"), value("3"), step.Column{Name: "next", Aliases: nexts}, heading(q.name, nexts...))})
 	row := parabolaOf(q.newRow())
 	for i, x := range q.starts {
 		q.visit(row[i].x.Set(step.Const(x)))

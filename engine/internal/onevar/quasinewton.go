@@ -49,12 +49,12 @@ func (q *quasiRun) layOut() {
 	q.shown, _ = q.formulas(q.t, 0, "")
 	q.shown.Line("d").Say(q.t.Show(q.delta.On(step.Own)))
 	beside := func(sign string) step.Column {
-		return heading(q.name, true, q.x+sign+"d", q.x+sign+"h", q.x+sign+"delta", q.x+sign+"dx")
+		return heading(q.name, q.x+sign+"d", q.x+sign+"h", q.x+sign+"delta", q.x+sign+"dx")
 	}
 	estimate := func(name, primes string) step.Column {
-		return step.Column{Name: name, Aliases: append(heading(q.name+primes, true, q.spellings()...).Aliases, q.name+primes), Working: true}
+		return step.Column{Name: name, Aliases: append(heading(q.name+primes, q.spellings()...).Aliases, q.name+primes), Working: true}
 	}
-	columns := []step.Column{{Name: q.x, Aliases: q.spellings()}, beside("-"), heading(q.name, true, q.spellings()...), beside("+"), estimate("slope", "'")}
+	columns := []step.Column{{Name: q.x, Aliases: q.spellings()}, beside("-"), heading(q.name, q.spellings()...), beside("+"), estimate("slope", "'")}
 	if q.sense != problem.Neither {
 		columns = append(columns, estimate("bend", "''"))
 	}
@@ -100,9 +100,7 @@ func (q *quasiRun) play() step.Result {
 		}
 		idea := fmt.Sprintf("The next point is %s - %s/%s.", q.x, top.Heading(), bottom.Heading())
 		q.t.Fill(q.ask("Take Newton's step with these estimates."), row.next.Is(step.F("a - b/c", row.x, top, bottom), "next", idea).Slips(func() []step.Slip {
-			return []step.Slip{
-				{Name: addsStep, Term: step.F("a + b/c", row.x, top, bottom), Why: "you added the step. Subtract it."},
-				{Name: invertedSlope, Term: step.F("a - c/b", row.x, top, bottom), Why: "the fraction is upside down. The " + bottom.Heading() + " goes below."}}
+			return stepSlips(row.x, top, bottom, invertedSlope, bottom.Heading())
 		}))
 		q.visit(row.next)
 		from = row.next

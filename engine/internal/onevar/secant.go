@@ -43,13 +43,13 @@ func chordOf(c []*step.Cell) chord { return chord{c[0], c[1], c[2], c[3], c[4], 
 
 func (s *secantRun) play() step.Result {
 	t, g := s.t, s.primed(0)
-	shown, fs := s.formulas(t, len(g)-len(s.name), "At a "+s.sought()+" the slope is 0, so the chords look for a zero of "+g+".")
-	s.shown, s.g = shown, fs[len(fs)-1]
+	shown, fs := s.formulas(t, s.order(), "At a "+s.sought()+" the slope is 0, so the chords look for a zero of "+g+".")
+	s.shown, s.g = shown, fs[s.order()]
 	older, newer := []string{"x0", "xn-1", "xk-1", "xi-1", "a"}, append([]string{"x1", "b"}, s.spellings()...)
 	nexts := append(nextSpellings(), "x2", "c")
 	s.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"error", "|" + g + "(next)|"}, Columns: []step.Column{
-		{Name: "x0", Aliases: older, Working: true}, {Name: "x1", Aliases: newer}, heading(g, true, older...), heading(g, true, newer...),
-		{Name: "next", Aliases: nexts, Working: true}, heading(g, true, nexts...)}})
+		{Name: "x0", Aliases: older, Working: true}, {Name: "x1", Aliases: newer}, heading(g, older...), heading(g, newer...),
+		{Name: "next", Aliases: nexts, Working: true}, heading(g, nexts...)}})
 
 	row := chordOf(s.newRow())
 	s.visit(row.x0.Set(step.Const(s.starts[0])))

@@ -96,7 +96,7 @@ func (s *sectioning) play(spacing spacing) step.Result {
 	first, second := []string{"x1", "c", "lambda", "1"}, []string{"x2", "d", "mu", "2"}
 	s.table = t.Grid(step.Layout{Corner: counter, Counted: true, Ignore: []string{"width", "b-a", "L", "error", "keep", "ratio"}, Columns: []step.Column{
 		{Name: "a", Aliases: []string{"lower", "xl"}}, {Name: "b", Aliases: []string{"upper", "xu"}},
-		{Name: "x1", Aliases: first[:3]}, {Name: "x2", Aliases: second[:3]}, heading(s.name, true, first...), heading(s.name, true, second...),
+		{Name: "x1", Aliases: first[:3]}, {Name: "x2", Aliases: second[:3]}, heading(s.name, first...), heading(s.name, second...),
 		{Name: "kept", Aliases: []string{"new width"}, Working: true}}})
 	a, b := step.Const(s.low), step.Const(s.high)
 	s.visit(a, b)

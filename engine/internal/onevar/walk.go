@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
-	"github.com/ortutor/ortutor/engine/internal/plot"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -148,25 +147,4 @@ func (w *walk) verdict(g *step.Func, x *step.Cell, reach number.Number) step.Res
 	default:
 		return step.Fail("The iterations found a %s at %s, not a %s: this method goes to any stationary point. Try another start.", kind.Optimum(), x, w.sought())
 	}
-}
-
-// tangents draws the last three steps along tangents of g, from each row's first cell to the one in column next.
-func (w *walk) tangents(of *step.Func, next int) *sheet.Picture {
-	rows := w.recent(3)
-	var xs []float64
-	for _, r := range rows {
-		xs = append(xs, r.Cells[0].Float(), r.Cells[next].Float())
-	}
-	c, g := w.canvas(w.primed(0), of, 0.4, xs...), floatOf(of)
-	for i, r := range rows {
-		x, to, role := r.Cells[0].Float(), plot.P(r.Cells[next].Float(), 0), sheet.Faint
-		if i == len(rows)-1 {
-			role = sheet.Helper
-			c.Add(sheet.Dot, sheet.Path, w.x, plot.P(x, g(x)))
-			c.Add(sheet.Dot, sheet.Current, "next", to)
-		}
-		c.Add(sheet.Line, role, "", plot.P(x, 0), plot.P(x, g(x)))
-		c.Add(sheet.Line, role, "", plot.P(x, g(x)), to)
-	}
-	return c.Done()
 }

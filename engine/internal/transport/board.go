@@ -87,9 +87,9 @@ func aside(t *step.Tutor, label string) *step.Cell {
 	return t.Grid(step.Layout{List: true, Role: step.Shown}).Line(label)
 }
 
-// working is a cell's formula with what it comes to, which a kept mistake in the cell does not change.
-func (r *run) working(c *step.Cell) string {
-	return c.Worked(r.t.Show).Text + " = " + r.t.Show(c.Formula(step.Own))
+// working is a formula with what it comes to, whatever the student has kept in its cell.
+func (r *run) working(x step.Term) string {
+	return x.Worked(r.t.Show).Text + " = " + r.t.Show(x.On(step.Own))
 }
 
 // drawLoop puts the first corners of a loop on the board, with their signs, and the line through them once it closes.

@@ -109,7 +109,7 @@ func (r *run) shift(loop []cell) bool {
 	})
 	r.t.Fill(func() step.Ask {
 		a := ask("How much, θ, can go round the loop into " + r.labels[loop[0]] + "?")
-		a.Done = "θ = " + r.working(theta) + ": any more, and a minus corner would turn negative."
+		a.Done = "θ = " + r.working(most) + ": any more, and a minus corner would turn negative."
 		return a
 	}, theta)
 	out := r.chooseLeaving(loop, most, theta, ask)

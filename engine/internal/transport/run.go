@@ -65,7 +65,7 @@ func (j job) play(t *step.Tutor) step.Result {
 	blocked := t.Decide(func(tr step.Track) bool { return j.closedInUse(amounts(tr)) != noCell })
 	result := j.conclude(plan{r.basis, amounts(step.Own)}, r.z, status, blocked)
 	if r.stoppedEarly {
-		result.Message = fmt.Sprintf("The total %s is %s, but an index shows that the plan has not passed the test.", j.worth(), r.z)
+		result.Message = fmt.Sprintf("The total %s is %s, but an index says that the plan can still be improved.", j.worth(), r.z)
 	}
 	result.Show, result.Picture = []*step.Grid{r.plan}, r.picture(r.plan, nil)
 	if !t.Terse {
