@@ -20,7 +20,7 @@ func TestTypedAnswers(t *testing.T) {
 		line, words, text string
 		mistake           string // or "" if it is right
 	}{
-		{bisection, rootOfThree, "which half", "right", ""},
+		{bisection, rootOfThree, "tolerance is 0.001. Stop, or keep which half", "right", ""},
 		{bisection, rootOfThree, "which half", "[1.5, 2]", ""},
 		{bisection, rootOfThree, "which half", "lower half", wrongHalf},
 		{dichotomous, valley, "Which part", "[2.4, 5]", ""},
@@ -38,6 +38,14 @@ func TestTypedAnswers(t *testing.T) {
 func TestAWrongCutIsNotBlamedOnTheFunction(t *testing.T) {
 	if r := steptest.Answer(t, dichotomous, valley, "Which part", "left"); !strings.Contains(r.Result.Message, "a wrong cut") {
 		t.Errorf("the search ends with %q", r.Result.Message)
+	}
+}
+
+func TestStoppingEarlyClaimsNothing(t *testing.T) {
+	for m, line := range map[*step.Method]string{newton: cubic + "4", quadratic: cubic + "1, 2, 4", fixedPoint: "f(x) = cos(x); start: 1"} {
+		if r := steptest.Answer(t, m, line, "Stop, or go on", "stop"); !strings.Contains(r.Result.Message, "not met") {
+			t.Errorf("%s ends with %q", m.Name, r.Result.Message)
+		}
 	}
 }
 

@@ -182,7 +182,7 @@ func (b *bracketing) chooseHalf(row bracket) int {
 		}
 	}
 	return b.t.Pick(func() step.Ask {
-		a := b.ask(row, "Stop, or keep which "+b.part+"?")()
+		a := b.ask(row, "The tolerance is "+b.t.Show(b.limits.Tolerance)+". Stop, or keep which "+b.part+"?")()
 		a.Idea = "Stop if " + test.Name + " is within the tolerance. Otherwise keep the " + b.part + " whose ends have opposite signs."
 		a.Look = fmt.Sprintf("Compare %s = %s with %s. Then see which of %s = %s and %s = %s differs in sign from %s = %s.", test.Name,
 			b.t.Show(test.Size.On(step.Own)), b.t.Show(b.limits.Tolerance), row.ga.Heading(), row.ga, row.gb.Heading(), row.gb, g, row.gmid)

@@ -138,7 +138,14 @@ func (q *quadraticRun) value(p sampled) *step.Cell {
 func (q *quadraticRun) fillVertex(row parabola) *step.Cell {
 	// With all six numbers in it, the worked line would fill three lines of the screen.
 	vertex := step.Told(row.term("b - 0.5*"+ratioAB), func() string {
-		return fmt.Sprintf("%s - (%.6g)/(2*(%.6g))", row[1].x, row.term(termA).On(step.Own).Float64(), row.term(termB).On(step.Own).Float64())
+		factor := func(template string) string {
+			x := row.term(template).On(step.Own).Float64()
+			if x < 0 {
+				return fmt.Sprintf("(%.6g)", x)
+			}
+			return fmt.Sprintf("%.6g", x)
+		}
+		return fmt.Sprintf("%s - %s/(2*%s)", row[1].x, factor(termA), factor(termB))
 	})
 	next := row[3].x.Is(vertex, "vertex", "Work out A and B, and take half of A/B away from x2.").Slips(func() []step.Slip {
 		return []step.Slip{

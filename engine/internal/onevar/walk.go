@@ -69,6 +69,9 @@ func (w *walk) run(t *step.Tutor, play func() step.Result, draw func() *sheet.Pi
 			r = step.Fail("The iterations end at %s, which breaks %s: this method does not keep to an interval. Try another start, or bisection.", t.Show(x.On(step.Own)), bound)
 		}
 	}
+	if len(r.Variables) > 0 && slices.ContainsFunc(t.Faults, func(f step.Fault) bool { return f.Diagnosis == step.StopsEarly }) {
+		r.Message = "The tolerance is not met, so this is only the last point that was reached."
+	}
 	r.Show, r.Picture = append([]*step.Grid{w.shown, w.table}, r.Show...), draw
 	return r
 }
