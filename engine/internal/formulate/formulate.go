@@ -104,6 +104,13 @@ func (w *writing) names(set []int) string {
 	return strings.Join(names, ", ")
 }
 
+var otherNames = map[domain][]string{
+	{}:                          {"nonnegative", "continuous", ">= 0"},
+	{whole: true}:               {"integer", "integers"},
+	{whole: true, binary: true}: {"binary", "0-1", "0/1", "0, 1"},
+	{sign: lp.Free}:             {"free", "unrestricted"},
+}
+
 func (w *writing) askValues() {
 	for _, set := range w.alike() {
 		want, offered := w.domains[set[0]], []domain{{}, {whole: true}, {whole: true, binary: true}, {sign: lp.Free}}
@@ -115,13 +122,13 @@ func (w *writing) askValues() {
 			verdict := step.Blocked(wrongValues, "Read what "+w.vars[set[0]]+" stands for. Is it a yes or no? Could it be a fraction, or below 0?")
 			switch {
 			case d == want:
-				verdict = step.Rule("That is what the story allows for " + w.names(set) + ".")
+				verdict = step.Rule("In this story, the values of " + w.names(set) + " are: " + d.String() + ".")
 			case d == domain{whole: true} && want == domain{}:
 				verdict = step.Legal("That can be defended. This model allows fractions, which keeps it easier to solve.")
 			case d == domain{} && want == domain{sign: lp.Free} && !w.linear:
 				verdict = step.Legal("That may do no harm here, but the story does not ask for it, and this model leaves the sign open.")
 			}
-			options = append(options, step.Option{Label: d.String(), Judge: step.Fixed(verdict)})
+			options = append(options, step.Option{Label: d.String(), Aliases: otherNames[d], Judge: step.Fixed(verdict)})
 		}
 		w.t.Quiz(func() step.Ask {
 			return w.ask("The variables", "What values can "+w.names(set)+" take?",

@@ -10,8 +10,8 @@ import (
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-// goal prints the objective.
-func (p *Program) goal() string {
+// Goal prints the objective.
+func (p *Program) Goal() string {
 	return fmt.Sprintf("%s %s = %s", p.Sense, p.Name, expr.LinearSum(p.Cost, p.Vars, p.Constant))
 }
 
@@ -36,7 +36,7 @@ func (p *Program) bestOptions(values []*step.Cell, counts func(i int, tr step.Tr
 			case !counts(i, tr):
 				return step.Illegal("", "That point is not feasible, so its value does not count.")
 			case !beaten(int(p.Sense)):
-				return step.Rule(fmt.Sprintf("No feasible corner has a better value than %s = %s.", p.Name, c.On(tr)))
+				return step.Rule(fmt.Sprintf("%s has %s = %s, and no feasible corner does better.", c.Row.Label, p.Name, c.On(tr)))
 			case !beaten(-int(p.Sense)):
 				return step.Illegal(mistake, fmt.Sprintf("That is the worst corner. You are to %simise %s.", p.Sense, p.Name))
 			}

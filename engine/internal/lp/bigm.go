@@ -29,7 +29,7 @@ var bigM = &step.Method{
 
 func (s *Session) solveBigM() Ending {
 	f := s.Standard(s.Program)
-	if !f.NeedsArtificials() {
+	if !f.needsArtificials() {
 		return s.solveForm(f)
 	}
 	s.Explain(f)
@@ -53,11 +53,12 @@ func (s *Session) askPenalty(f *Form) {
 	}
 	var options []step.Option
 	for _, sign := range []int{1, -1} {
+		label := map[int]string{1: "+M", -1: "-M"}[sign]
 		verdict := step.Blocked(s.lessonMistake(rewardsArtificial), "That sign rewards an artificial, so the method would make it as large as it could.")
 		if sign != int(f.Sense) {
-			verdict = step.Rule("Any artificial above 0 then spoils " + f.Name + " by more than the real variables can make good.")
+			verdict = step.Rule("With " + label + ", any artificial above 0 spoils " + f.Name + " by more than the real variables can make good.")
 		}
-		options = append(options, step.Option{Label: map[int]string{1: "+M", -1: "-M"}[sign], Judge: step.Fixed(verdict)})
+		options = append(options, step.Option{Label: label, Judge: step.Fixed(verdict)})
 	}
 	s.T.Quiz(func() step.Ask {
 		return step.Ask{Stage: "Standard form", Prompt: "What is each artificial's coefficient in " + f.Name + "?", Notes: f.equations(), Picture: s.Picture(nil),
@@ -85,5 +86,5 @@ func (e Ending) judgeBigM() bool {
 		return e.cleared(step.Own)
 	}
 	mistake := map[sheet.Status]string{sheet.Optimal: ignoresArtificial, sheet.Unbounded: trustsRay}[e.Status]
-	return e.pickFeasible("What does this tableau say of the real problem?", string(e.Status), e.lessonMistake(mistake))
+	return e.pickFeasible("What does this tableau say of the real problem?", step.Option{Label: string(e.Status)}, step.Option{}, e.lessonMistake(mistake))
 }

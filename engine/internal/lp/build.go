@@ -23,11 +23,16 @@ func (s *Session) Build(columns []Column, basis []int, o Objective, entry func(i
 		}
 		return s.buildSilent(columns, basis, o, rows)
 	}
-	if slices.ContainsFunc(basis, func(j int) bool { return !o.Cost[j].IsZero() }) && s.convention(unpriced) == 1 {
+	if o.charges(basis) && s.convention(unpriced) == 1 {
 		raw := s.fill(s.Lay(columns, basis, o), entry, idea, false, ask)
 		entry, idea = raw.At, ""
 	}
 	return s.fill(s.Lay(columns, basis, o), entry, idea, true, ask)
+}
+
+// charges reports whether some basic variable has a cost, which must be priced out.
+func (o Objective) charges(basis []int) bool {
+	return slices.ContainsFunc(basis, func(j int) bool { return !o.Cost[j].IsZero() })
 }
 
 // unpriced is the objective row before the basic variables are priced out.
@@ -70,7 +75,7 @@ func (s *Session) fill(t *Tableau, entry func(i, j int) step.Term, idea string, 
 	s.T.Fill(func() step.Ask {
 		a := ask(t)
 		if a.Stage = t.Grid.Title; !priced {
-			a.Done = "The objective row is not yet in terms of the nonbasic variables alone."
+			a.Prompt, a.Done = "Write the tableau with its objective row as it stands, not yet priced out.", "The objective row is not yet in terms of the nonbasic variables alone."
 		}
 		return a
 	}, cells...)
@@ -95,14 +100,24 @@ func (t *Tableau) price(j int, priced bool) *step.Cell {
 	cost := t.Objective.Cost[j]
 	switch {
 	case len(costs) == 0:
-		return c.Is(step.Const(times(cost, -t.sign)), "cost", "The objective row starts as the objective's coefficients"+map[int]string{1: ", with their signs changed"}[t.sign]+".")
+		return c.Is(step.Const(times(cost, -t.sign)), "cost", "The objective row starts as the objective's coefficients"+map[int]string{1: ", with their signs changed"}[t.sign]+".").Slips(func() []step.Slip {
+			if cost.IsZero() {
+				return nil
+			}
+			why := map[int]string{1: "the row is the objective with every term moved to the left, which changes the signs.", -1: "this row is c - z, so it starts as the coefficients themselves."}
+			return []step.Slip{{Name: step.SignSlip, Term: step.Const(times(cost, t.sign)), Why: why[t.sign]}}
+		})
 	case t.sign < 0:
 		c.Is(step.F("a - b", step.Const(cost), worth), "price", "Take the column's own cost, less each basic variable's cost times its entry in the column.")
 	default:
 		c.Is(step.F("a - b", worth, step.Const(cost)), "price", "Add each basic variable's cost times its entry in the column, and subtract the column's own cost.")
 	}
 	return c.Slips(func() []step.Slip {
-		return []step.Slip{{Name: t.lessonMistake(notPriced), Term: step.Const(times(cost, -t.sign)), Why: "that is only the column's own cost. The basic variables have costs too, and must be priced out."}}
+		slips := []step.Slip{{Name: t.lessonMistake(notPriced), Term: step.Const(times(cost, -t.sign)), Why: "that is only the column's own cost. The basic variables have costs too, and must be priced out."}}
+		if plain, m := c.Formula(step.Own).Parts(); !m.IsZero() {
+			slips = append(slips, step.Slip{Name: t.lessonMistake(rewardsArtificial), Term: step.Const(number.WithM(plain, m.Neg())), Why: "the multiple of M has the wrong sign. Look at an artificial's cost in the objective."})
+		}
+		return slips
 	})
 }
 
@@ -121,7 +136,11 @@ func (s *Session) First(f *Form, o Objective, done string) (t *Tableau) {
 		t = s.buildSilent(f.Columns, f.Basis, o, f.Body)
 	default:
 		t = s.Build(f.Columns, f.Basis, o, entry, "Each row holds the coefficients of one equation, and then its right-hand side.", func(*Tableau) step.Ask {
-			return step.Ask{Prompt: "Write the equations and the objective into the first tableau.", Notes: append(f.equations(), o.text(f.Columns)), Done: done, Picture: s.Picture(nil)}
+			prompt := "Write the equations and the objective into the first tableau."
+			if o.charges(f.Basis) {
+				prompt = "Write the equations into the first tableau, and price out the " + o.Name + " row."
+			}
+			return step.Ask{Prompt: prompt, Notes: append(f.equations(), o.text(f.Columns)), Done: done, Picture: s.Picture(nil)}
 		})
 	}
 	s.visit(t)
@@ -144,10 +163,7 @@ func (o Objective) text(columns []Column) string {
 
 // Reprice keeps some of t's rows and columns, under another objective over those columns.
 func (t *Tableau) Reprice(rows, columns []int, o Objective, prompt, done string) *Tableau {
-	kept, basis := make([]Column, len(columns)), make([]int, len(rows))
-	for k, j := range columns {
-		kept[k] = t.Columns[j]
-	}
+	kept, basis := Pick(t.Columns, columns), make([]int, len(rows))
 	for k, i := range rows {
 		basis[k] = slices.Index(columns, t.Basis[i])
 	}

@@ -29,9 +29,7 @@ func (e Ending) Certify(r *step.Result) {
 	}
 	switch e.Status {
 	case sheet.Optimal:
-		other := e.Alternative()
-		r.Message += map[bool]string{false: " It is the only optimum.", true: " Other points are just as good."}[other]
-		detail("alternative", sheet.Flag(other))
+		SayAlternative(r, e.Alternative())
 		detail("shadow_prices", step.Data(Written(p, proof.Weights)))
 	case sheet.Unbounded:
 		detail("ray", sheet.Record{{Name: "point", Value: step.Record(p.Vars, proof.Point)}, {Name: "direction", Value: step.Record(p.Vars, proof.Direction)}})
@@ -41,6 +39,12 @@ func (e Ending) Certify(r *step.Result) {
 	if e.T != nil && !e.T.Quiet() {
 		r.Notes = append(r.Notes, p.Explain(proof)...)
 	}
+}
+
+// SayAlternative adds to an optimal result whether another point is as good.
+func SayAlternative(r *step.Result, other bool) {
+	r.Message += map[bool]string{false: " It is the only optimum.", true: " Other points are just as good."}[other]
+	r.Details = append(r.Details, sheet.Field{Name: "alternative", Value: sheet.Flag(other)})
 }
 
 // Label is the name of the i-th constraint, or its number in brackets.
@@ -58,10 +62,11 @@ func (p *Program) Explain(proof Proof) []string {
 	var parts []string
 	for i, y := range proof.Weights {
 		if !y.IsZero() {
-			parts = append(parts, fmt.Sprintf("%s %s times %s", map[int]string{1: "plus", -1: "minus"}[y.Sign()], y.Abs(), p.Label(i)))
+			weight := strings.TrimPrefix(" "+y.Abs().String()+" times", " 1 times")
+			parts = append(parts, map[int]string{1: "plus", -1: "minus"}[y.Sign()]+weight+" "+p.Label(i))
 		}
 	}
-	sum := p.Combine(proof.Weights)
+	sum := p.combine(proof.Weights)
 	added := "Proof: " + strings.TrimPrefix(strings.Join(parts, " "), "plus ") + " gives "
 	if proof.Status == sheet.Infeasible {
 		sum.Relation = AtMost
@@ -81,14 +86,14 @@ func (p *Program) Explain(proof Proof) []string {
 		added += fmt.Sprintf("%s. Given the variables' signs, that left side is never %s %s, so %s", sum.Text(p.Vars),
 			map[Relation]string{AtMost: "below", AtLeast: "above"}[sum.Relation], expr.LinearSum(p.Cost, p.Vars, number.Zero), bound)
 	}
-	if p.Degenerate(proof.Point) {
+	if p.degenerateAt(proof.Point) {
 		return []string{added, "These weights are shadow prices. The optimum is degenerate, so they may not be unique, and may hold in one direction only."}
 	}
 	return []string{added, "These weights are the shadow prices: what one more unit of each right-hand side adds to " + p.Name + "."}
 }
 
-// Degenerate reports whether more constraints and signs are tight at x than it takes to fix a point.
-func (p *Program) Degenerate(x []number.Number) bool {
+// degenerateAt reports whether more constraints and signs are tight at x than it takes to fix a point.
+func (p *Program) degenerateAt(x []number.Number) bool {
 	tight := 0
 	for _, c := range slices.Concat(p.Rows, p.SignRows()) {
 		if Dot(c.Coefs, x).Equal(c.RHS) {

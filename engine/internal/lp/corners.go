@@ -42,7 +42,10 @@ func (d *drawing) crossings() []crossing {
 					continue
 				}
 				meet = true
-				names := []string{first + " & " + second, second + " & " + first}
+				var names []string
+				for _, and := range []string{" & ", " and ", ", "} {
+					names = append(names, first+and+second, second+and+first)
+				}
 				if k < 0 {
 					names = append([]string{"origin"}, names...)
 				}
@@ -119,8 +122,7 @@ func (d *drawing) fillCorner(row *step.Row, c crossing) {
 	for k, cell := range row.Cells[1:3] {
 		switch {
 		case !c.axis():
-			cell.Is(step.F("(a*b - c*d)/(f*g - h*i)", step.Consts([]number.Number{a.RHS, b.Coefs[1-k], b.RHS, a.Coefs[1-k], a.Coefs[k], b.Coefs[1-k], b.Coefs[k], a.Coefs[1-k]})...),
-				"solve", "Solve the two equations together: scale them so that "+p.Vars[1-k]+" cancels when you subtract.")
+			cell.Is(Crossing(a, b, k), "solve", "Solve the two equations together: get rid of "+p.Vars[1-k]+", by substituting or by subtracting a multiple of one from the other.")
 		case c.lines[1] >= 0 && c.lines[0] == k-2:
 			cell.Is(d.intercepts.At(c.lines[1], k), "intercept", "On an axis, the corner is the line's intercept.")
 		default:
@@ -129,7 +131,7 @@ func (d *drawing) fillCorner(row *step.Row, c crossing) {
 	}
 	row.Cells[3].Is(p.valueOf(step.Terms(row.Cells[1:3])), "objective", "Put the corner's coordinates into the objective.")
 	d.t.Fill(func() step.Ask {
-		ask := step.Ask{Stage: "Corner " + row.Label, Prompt: "Find the corner, and " + p.Name + " there.", Picture: d.picture(nil), Notes: []string{p.goal()}}
+		ask := step.Ask{Stage: "Corner " + row.Label, Prompt: "Find the corner, and " + p.Name + " there.", Picture: d.picture(nil), Notes: []string{p.Goal()}}
 		for _, i := range c.lines {
 			if line, name := d.line(i); i >= 0 {
 				line.Relation = Equal
@@ -177,14 +179,15 @@ func (d *drawing) askWay() {
 				words = append(words, word)
 			}
 		}
+		label := strings.Join(words, " and ")
 		verdict := step.Blocked(slidesBackwards, "That way "+p.Name+" gets worse. You are to "+p.Sense.String()+"imise it.")
 		if way == int(p.Sense) {
-			verdict = step.Rule(fmt.Sprintf("%s rises in the direction of its coefficients, %s, and you are to %simise it.", p.Name, Tuple(p.Cost), p.Sense))
+			verdict = step.Rule(fmt.Sprintf("%s rises in the direction of its coefficients, %s. To %simise it, slide %s.", p.Name, Tuple(p.Cost), p.Sense, label))
 		}
-		options = append(options, step.Option{Label: strings.Join(words, " and "), Judge: step.Fixed(verdict)})
+		options = append(options, step.Option{Label: label, Judge: step.Fixed(verdict)})
 	}
 	d.t.Quiz(func() step.Ask {
-		return step.Ask{Stage: "The objective line", Prompt: "Which way do you slide the objective line to improve " + p.Name + "?", Notes: []string{p.goal()}, Picture: d.middle(0),
+		return step.Ask{Stage: "The objective line", Prompt: "Which way do you slide the objective line to improve " + p.Name + "?", Notes: []string{p.Goal()}, Picture: d.middle(0),
 			Idea: "The objective is constant along its line, and rises in the direction of its coefficients.", Look: "The coefficients are " + Tuple(p.Cost) + "."}
 	}, options...)
 }
@@ -213,7 +216,7 @@ func (d *drawing) slide(end Ending) step.Result {
 		return step.Illegal("", "Slid far enough the way that "+p.Name+" improves, the line does leave the region.")
 	}})
 	taken := d.t.Pick(func() step.Ask {
-		return step.Ask{Stage: "The objective line", Prompt: "Slide the line. Where does it last touch the region?", Show: []*step.Grid{d.corners}, Notes: []string{p.goal()}, Picture: d.middle(int(p.Sense)),
+		return step.Ask{Stage: "The objective line", Prompt: "Slide the line. Where does it last touch the region?", Show: []*step.Grid{d.corners}, Notes: []string{p.Goal()}, Picture: d.middle(int(p.Sense)),
 			Idea: "If the line ever leaves the region, it does so at the corner with the best value.", Look: "Compare the values of " + p.Name + ", and see whether the region is open the way that it improves."}
 	}, options...)
 	if taken == len(values) {

@@ -12,14 +12,14 @@ import (
 
 // The mistakes of the dual method's choices.
 const (
-	FeasibleLeaves = "a feasible row leaves"
+	feasibleLeaves = "a feasible row leaves"
 	PositivePivot  = "positive pivot in a dual step"
 	LargerRatio    = "not the smallest dual ratio"
 )
 
 // DualMistakes lists the mistakes that Dual diagnoses, and more.
 func DualMistakes(more ...string) []string {
-	return append(PivotMistakes(FeasibleLeaves, PositivePivot, LargerRatio, InvertedRatio, step.StopsEarly), more...)
+	return append(PivotMistakes(feasibleLeaves, PositivePivot, LargerRatio, InvertedRatio, step.StopsEarly), more...)
 }
 
 // Dual pivots from a tableau whose objective row is optimal until no right-hand side is negative. The most negative
@@ -93,7 +93,7 @@ func (t *Tableau) pickDualRow(bland bool) int {
 		options = append(options, step.Option{Label: name, At: t.Grid.Ref(i, sheet.All), Mark: sheet.Leaving, Judge: func(tr step.Track) sheet.Judgement {
 			switch best := t.mostViolated(bland, tr); {
 			case t.violation(i, tr).Sign() <= 0:
-				return step.Illegal(FeasibleLeaves, name+" is not negative, so its row needs no mending.")
+				return step.Illegal(feasibleLeaves, name+" is not negative, so its row needs no mending.")
 			case bland && i == best:
 				return step.Rule(name + " leaves: it is the first variable that is negative (Bland's rule).")
 			case !bland && t.violation(i, tr).Equal(t.violation(best, tr)):
@@ -215,7 +215,10 @@ func (t *Tableau) dualRatios(i int, columns []int) *step.Row {
 					{Name: InvertedRatio, Term: step.F("abs(a/b)", entry, price), Why: "the ratio is upside down. The objective row goes on top."}}
 			}).
 			Also(func(tr step.Track) []number.Number { // many books keep the sign
-				return []number.Number{t.dualRatio(i, j, tr).Neg()}
+				if x := t.dualRatio(i, j, tr); !x.IsNone() {
+					return []number.Number{x.Neg()}
+				}
+				return []number.Number{number.Inf}
 			})
 	}
 	t.T.Fill(func() step.Ask {
@@ -244,7 +247,9 @@ func (e Ending) DualResult() step.Result {
 	case sheet.Stopped:
 		r.Message = fmt.Sprintf("Stopped after %d pivots, before a feasible point was reached. %s can be no better than %s.", e.pivoted, e.Objective.Name, e.Value().On(step.Own))
 	default:
-		return e.Result()
+		r = e.state()
+		r.Message = "The point is feasible and the " + e.Objective.Name + " row is still optimal, so this is the optimum."
+		e.Certify(&r)
 	}
 	return r
 }

@@ -82,6 +82,11 @@ func (t *Tableau) Unsigned(j int) bool {
 	return t.Columns[j].Kind == Structural && t.Program.Signs[t.Columns[j].Of] == Free
 }
 
+// Degenerate reports whether a basic variable is at a bound of 0.
+func (t *Tableau) Degenerate() bool {
+	return slices.ContainsFunc(Span(t.M()), func(i int) bool { return t.Sign(i, t.N(), step.Own) == 0 && !t.Unsigned(t.Basis[i]) })
+}
+
 // Optima lists up to most optimal tableaux that pivots lead to from a silent optimal one, which comes first.
 func (t *Tableau) Optima(most int) []*Tableau {
 	all, seen := []*Tableau{t}, History{}

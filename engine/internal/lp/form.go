@@ -173,8 +173,8 @@ func (f *Form) equations() []string {
 	return notes
 }
 
-// NeedsArtificials reports whether the slacks alone give no starting basis.
-func (f *Form) NeedsArtificials() bool { return f.Columns[len(f.Columns)-1].Kind == Artificial }
+// needsArtificials reports whether the slacks alone give no starting basis.
+func (f *Form) needsArtificials() bool { return f.Columns[len(f.Columns)-1].Kind == Artificial }
 
 // Explain asks what turns a constraint into an equation, once for each kind of constraint.
 func (s *Session) Explain(f *Form) {
@@ -194,7 +194,9 @@ func (s *Session) Explain(f *Form) {
 		}
 		var options []step.Option
 		for k, label := range []string{"a slack", "an artificial", "a surplus and an artificial"} {
-			verdict := step.Blocked("", before+"The equation needs a variable with coefficient +1 to start the basis, and must say what the constraint said.")
+			verdict := step.Blocked("", before+[]string{"A slack would let the left side fall short of the right, and this constraint does not.",
+				"An artificial must end at 0, so alone it would make the two sides equal. This constraint lets them differ.",
+				"A surplus would let the left side exceed the right, and this constraint does not."}[k])
 			if k == int(relation)+1 {
 				verdict = step.Rule(before + []string{"A slack takes up what is left over: ", "An equation has no slack, so an artificial starts the basis: ",
 					"A surplus is subtracted, so it cannot start the basis and an artificial does: "}[k] + f.Equation(i) + ".")
@@ -202,7 +204,7 @@ func (s *Session) Explain(f *Form) {
 			options = append(options, step.Option{Label: label, Judge: step.Fixed(verdict)})
 		}
 		s.T.Quiz(func() step.Ask {
-			return step.Ask{Stage: "Standard form", Prompt: "What makes an equation of " + c.Text(f.Vars) + "?", Notes: f.substitutions(), Picture: s.Picture(nil),
+			return step.Ask{Stage: "Standard form", Prompt: "What does the standard form add to " + c.Text(f.Vars) + "?", Notes: f.substitutions(), Picture: s.Picture(nil),
 				Idea: "With a right-hand side of 0 or more, <= takes a slack, >= a surplus and an artificial, and = an artificial.",
 				Look: before + "The relation is " + relation.String() + "."}
 		}, options...)

@@ -35,21 +35,33 @@ func Draw(d *step.Dice, shape Shape) *Program {
 	}
 	s := Silent(nil, p)
 	end := s.Solve()
-	degenerate := slices.ContainsFunc(Span(end.M()), func(i int) bool { return end.Sign(i, end.N(), step.Own) == 0 })
-	twist := string(end.Status)
-	switch {
-	case end.Status != sheet.Optimal:
-	case degenerate:
-		twist = "degenerate"
-	case end.Alternative():
-		twist = "several optima"
-	default:
-		twist = ""
-	}
+	twist := end.Twist()
 	if least := map[bool]int{true: 2, false: 1}[twist == ""]; twist != d.Twist || s.pivoted < least || s.pivoted > shape.Rows+1 || !end.Pleasant(3+3*d.Level) {
 		return nil
 	}
 	return p
+}
+
+// Twist is the one of Twists that an ending has, or "".
+func (e Ending) Twist() string {
+	switch {
+	case e.Status != sheet.Optimal:
+		return string(e.Status)
+	case e.Degenerate():
+		return "degenerate"
+	case e.Alternative():
+		return "several optima"
+	}
+	return ""
+}
+
+// DrawPlain is Draw for a method whose twists, but for any that are listed, are its own affair.
+func DrawPlain(d *step.Dice, shape Shape, twists ...string) *Program {
+	plain := *d
+	if !slices.Contains(twists, d.Twist) {
+		plain.Twist = ""
+	}
+	return Draw(&plain, shape)
 }
 
 func throw(d *step.Dice, shape Shape) *Program {

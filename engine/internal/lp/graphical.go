@@ -109,20 +109,20 @@ func (d *drawing) drawLines() {
 		notes = append(notes, p.Label(i)+": "+row.Text(p.Vars))
 		for k, c := range d.intercepts.Add(p.Label(i), fmt.Sprint(i+1), fmt.Sprintf("(%d)", i+1)).Cells {
 			rhs, own, other := step.Const(row.RHS), step.Const(row.Coefs[k]), step.Const(row.Coefs[1-k])
-			term := step.F("a/b", rhs, own)
+			term, slip := step.F("a/b", rhs, own), step.Slip{Name: invertedIntercept, Term: step.F("a/b", own, rhs), Why: "that is upside down. Divide the right-hand side by the coefficient."}
 			if row.Coefs[k].IsZero() {
-				term = step.Const(number.None)
+				term, slip = step.Const(number.None), step.Slip{Term: step.Int(0), Why: p.Vars[k] + " is not in the equation, so the line is parallel to that axis."}
 				c.Also(func(step.Track) []number.Number { return []number.Number{number.Inf} })
 			}
 			c.Is(term, "intercept", fmt.Sprintf(`Put %s = 0 in the line's equation, and solve for %s. If %[2]s is not in it, type "-".`, p.Vars[1-k], p.Vars[k]))
 			c.Slips(func() []step.Slip {
-				return []step.Slip{{Name: swappedIntercepts, Term: step.F("a/b", rhs, other), Why: "that is where the line meets the other axis."},
-					{Name: invertedIntercept, Term: step.F("a/b", own, rhs), Why: "that is upside down. Divide the right-hand side by the coefficient."}}
+				return []step.Slip{{Name: swappedIntercepts, Term: step.F("a/b", rhs, other), Why: "that is where the line meets the other axis."}, slip,
+					{Term: rhs, Why: "that is the right-hand side. See what multiplies " + p.Vars[k] + "."}}
 			})
 		}
 	}
 	d.t.Fill(func() step.Ask {
-		return step.Ask{Stage: "The lines", Prompt: `Where does each line meet each axis? Type "-" if it runs along or beside it.`, Notes: notes,
+		return step.Ask{Stage: "The lines", Prompt: `Where does each line meet each axis? Type "-" if it is parallel to it.`, Notes: notes,
 			Done: "With one variable at 0, the other is the right-hand side over its coefficient. Two points fix a line.", Picture: d.typedLines}
 	}, d.intercepts.All()...)
 }
@@ -174,7 +174,7 @@ func (d *drawing) pickSide(i int) {
 	for k, label := range []string{"the side with " + Tuple(test), "the other side", "only the line"} {
 		verdict := step.Illegal(wrongSide, "Put "+Tuple(test)+" into the constraint, and see whether it holds. Mind the relation, too.")
 		if relations[k] == row.Relation {
-			verdict = step.Rule([]string{tried + ", which is true.", tried + ", which is false.", "An equation holds only on its line."}[k])
+			verdict = step.Rule([]string{tried + ", which is true. So its side is feasible.", tried + ", which is false. So the other side is feasible.", "An equation holds only on its line."}[k])
 		}
 		options = append(options, step.Option{Label: label, Judge: step.Fixed(verdict)})
 	}
@@ -200,7 +200,7 @@ func (d *drawing) askEmpty(empty bool) {
 	d.t.Quiz(func() step.Ask {
 		return step.Ask{Stage: "The region", Prompt: "Is any point on the feasible side of every line?", Picture: d.picture(nil),
 			Idea: "The feasible region is what all the chosen sides have in common, within the variables' signs.", Look: "Look for what is still shaded, if only a segment or a point."}
-	}, step.Option{Label: "yes", Judge: verdict(false, "What the sides have in common is the feasible region.")},
+	}, step.Option{Label: "yes", Judge: verdict(false, "The sides overlap, and what they have in common is the feasible region.")},
 		step.Option{Label: "no: infeasible", Aliases: []string{"no", "infeasible"}, Judge: verdict(true, "The sides have nothing in common.")})
 }
 

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -147,7 +148,8 @@ func (t *Tableau) priceInverse(done string) *Tableau {
 		}
 	}
 	t.T.Fill(func() step.Ask {
-		return step.Ask{Stage: t.Grid.Title, Prompt: "Work out the prices cB*B^-1, and " + t.Objective.Name + " = cB*xB under xB.", Show: []*step.Grid{v.data}, Done: done, Picture: t.Picture(t)}
+		return step.Ask{Stage: t.Grid.Title, Prompt: "Work out the prices cB*B^-1, and " + t.Objective.Name + " = cB*xB under xB.", Show: []*step.Grid{v.data},
+			Done: cmp.Or(done, "Each price is the basic variables' costs times a column of B^-1. Now "+t.Objective.Name+" = "+cells[m].String()+"."), Picture: t.Picture(t)}
 	}, cells...)
 	t.priceColumns()
 	return t
@@ -168,7 +170,8 @@ func (t *Tableau) priceColumns() {
 		}
 	}
 	t.T.Fill(func() step.Ask {
-		return step.Ask{Stage: t.Grid.Title, Prompt: "Price each nonbasic column: work out " + label + ".", Show: []*step.Grid{v.data, t.Grid}, Picture: t.Picture(t)}
+		return step.Ask{Stage: t.Grid.Title, Prompt: "Price each nonbasic column: work out " + label + ".", Show: []*step.Grid{v.data, t.Grid}, Picture: t.Picture(t),
+			Done: "The prices times a column of the data are what a unit of it displaces. Set against its cost, they give the objective row with no tableau."}
 	}, cells...)
 }
 
@@ -186,7 +189,8 @@ func (t *Tableau) bringIn(j int) {
 	}
 	t.T.Fill(func() step.Ask {
 		return step.Ask{Stage: t.Grid.Title, Prompt: "Work out y = B^-1*a, where a is column " + name + " of the data.", Show: []*step.Grid{v.data},
-			Marks: []sheet.Marked{{At: v.data.Ref(sheet.All, j), Mark: sheet.Entering}}, Picture: t.Picture(t)}
+			Marks: []sheet.Marked{{At: v.data.Ref(sheet.All, j), Mark: sheet.Entering}}, Picture: t.Picture(t),
+			Done: "Each row of B^-1 times that column gives one entry of y: the column of " + name + " as the tableau would have it."}
 	}, cells...)
 	v.entering = j
 }
@@ -204,7 +208,8 @@ func (t *Tableau) pivotInverse(r, c int, basis []int) *Tableau {
 		cell.Slips(func() []step.Slip { return []step.Slip{slip} })
 	}
 	t.T.Fill(func() step.Ask {
-		return step.Ask{Stage: t.Grid.Title, Prompt: "Work out eta, the column in which E differs from the identity.", Marks: []sheet.Marked{y[r].Mark(sheet.Pivot)}, Picture: t.Picture(t)}
+		return step.Ask{Stage: t.Grid.Title, Prompt: "Work out eta, the column in which E differs from the identity.", Marks: []sheet.Marked{y[r].Mark(sheet.Pivot)}, Picture: t.Picture(t),
+			Done: fmt.Sprintf("The pivot is %s. Its row takes 1 over that, and each other row minus its y over that.", y[r])}
 	}, eta...)
 	next := t.layInverse(t.inverse.form, t.inverse.data, t.Columns, basis, t.Objective)
 	var cells []*step.Cell
@@ -215,7 +220,9 @@ func (t *Tableau) pivotInverse(r, c int, basis []int) *Tableau {
 			} else {
 				cell.Is(step.F("a + b*c", t.Grid.At(i, k), eta[i], t.Grid.At(r, k)), "other rows", "Take the old entry, plus this row's eta times the old leaving row's entry.")
 			}
-			cells = append(cells, cell)
+			cells = append(cells, cell.Slips(func() []step.Slip {
+				return []step.Slip{{Term: t.Grid.At(i, k), Why: "that is the old entry, before it is multiplied by E."}}
+			}))
 		}
 	}
 	t.T.Fill(func() step.Ask {

@@ -45,7 +45,7 @@ func randomProgram(seed int) *Program {
 
 // file prints the program so that it is read back with every variable, constraint and sign as it is.
 func file(p *Program) string {
-	text := p.goal() + " + 0" + strings.Join(p.Vars, " + 0") + "\n"
+	text := p.Goal() + " + 0" + strings.Join(p.Vars, " + 0") + "\n"
 	for _, c := range p.Rows {
 		text += c.Name + ": " + c.Text(p.Vars) + "\n"
 	}
@@ -141,7 +141,7 @@ func TestShadowPricesAgreeWithSolvingAgain(t *testing.T) {
 	for seed := range 3000 {
 		p := randomProgram(seed)
 		end := Silent(nil, p).Solve()
-		if end.Status != sheet.Optimal || p.Degenerate(end.Point(step.Own)) || end.Alternative() {
+		if end.Status != sheet.Optimal || p.degenerateAt(end.Point(step.Own)) || end.Alternative() {
 			continue
 		}
 		for i, price := range end.Proof().Weights {

@@ -14,7 +14,7 @@ func (s *Session) Solve() Ending { return s.solveForm(s.Standard(s.Program)) }
 
 func (s *Session) solveForm(f *Form) Ending {
 	s.Explain(f)
-	if !f.NeedsArtificials() {
+	if !f.needsArtificials() {
 		return s.First(f, f.Objective(f.Columns), "The slacks are the first basis: every other variable is 0.").Primal(Entry{})
 	}
 	stage := s.Stage
@@ -27,16 +27,24 @@ func (s *Session) solveForm(f *Form) Ending {
 	if s.convention(artificials) == 0 {
 		columns, prompt = slices.DeleteFunc(columns, func(j int) bool { return t.Columns[j].Kind == Artificial }), "Drop the artificials, and price out the real objective."
 	}
-	barred := Entry{}
-	if len(columns) == t.N() {
-		barred.Bar = func(t *Tableau, j int, _ step.Track) string {
-			return map[bool]string{true: "An artificial may not come back in phase two: it would break its constraint."}[t.Columns[j].Kind == Artificial]
-		}
-	}
 	s.Stage = "Phase 2"
 	defer func() { s.Stage = stage }()
-	return t.Reprice(rows, columns, f.Objective(t.Columns[:len(columns)]), prompt,
-		"The objective row is worked out for this basis, so that it has 0 under every basic variable.").Primal(barred)
+	t = t.Reprice(rows, columns, f.Objective(t.Columns[:len(columns)]), prompt,
+		"The objective row is worked out for this basis, so that it has 0 under every basic variable.")
+	return t.Primal(t.NoArtificials())
+}
+
+// NoArtificials keeps the tableau's artificial columns, if it still has any, from entering.
+func (t *Tableau) NoArtificials() Entry {
+	if !slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Kind == Artificial }) {
+		return Entry{}
+	}
+	return Entry{Bar: func(t *Tableau, j int, _ step.Track) string {
+		if t.Columns[j].Kind == Artificial {
+			return t.Columns[j].Name + " is an artificial, and bringing it back would break its constraint."
+		}
+		return ""
+	}}
 }
 
 // PhaseOne drives the sum of the artificials down. It ends as Optimal if that reaches 0, and else as Infeasible or Stopped.
@@ -80,11 +88,11 @@ func (t *Tableau) judgeFeasible() bool {
 	if t.silent {
 		return t.cleared(step.Own)
 	}
-	return t.pickFeasible("Phase one is over. Is the problem feasible?", "feasible", t.lessonMistake(ignoresArtificial))
+	return t.pickFeasible("Phase one is over. Is the problem feasible?", step.Option{Label: "feasible", Aliases: []string{"yes"}}, step.Option{Aliases: []string{"no"}}, t.lessonMistake(ignoresArtificial))
 }
 
-// pickFeasible asks whether the artificials are all 0. yes labels that answer, and mistake names giving it wrongly.
-func (t *Tableau) pickFeasible(prompt, yes, mistake string) bool {
+// pickFeasible asks whether the artificials are all 0. It completes the two options, and mistake names taking yes wrongly.
+func (t *Tableau) pickFeasible(prompt string, yes, no step.Option, mistake string) bool {
 	judge := func(saysFeasible bool) func(step.Track) sheet.Judgement {
 		return func(tr step.Track) sheet.Judgement {
 			switch {
@@ -98,12 +106,13 @@ func (t *Tableau) pickFeasible(prompt, yes, mistake string) bool {
 			return step.Rule("An artificial is still above 0 and cannot be lowered, so no point meets the constraints.")
 		}
 	}
+	yes.Judge, no.Label, no.Judge = judge(true), "infeasible", judge(false)
 	return t.T.Pick(func() step.Ask {
 		a := t.Ask(prompt)
 		a.Idea = "The problem is feasible exactly when the artificials can all be brought to 0."
 		a.Look = t.Objective.Name + " has ended at " + t.Value().On(step.Own).String() + "."
 		return a
-	}, step.Option{Label: yes, Judge: judge(true)}, step.Option{Label: "infeasible", Judge: judge(false)}) == 0
+	}, yes, no) == 0
 }
 
 // driveOut pivots out the artificials that are basic at 0, and lists the rows that are not redundant.
@@ -114,6 +123,7 @@ func (t *Tableau) driveOut() (_ *Tableau, rows []int) {
 			if j < 0 {
 				continue
 			}
+			t.checkRatios(j)
 			t = t.Pivot(i, j)
 		}
 		rows = append(rows, i)
@@ -122,7 +132,7 @@ func (t *Tableau) driveOut() (_ *Tableau, rows []int) {
 }
 
 func (t *Tableau) pickReplacement(i int) int {
-	columns := slices.DeleteFunc(Span(t.N()), func(j int) bool { return t.Columns[j].Kind == Artificial || t.RowOf(j) >= 0 })
+	columns := t.Nonbasic()
 	usable := func(tr step.Track) int {
 		return slices.IndexFunc(columns, func(j int) bool { return t.Sign(i, j, tr) != 0 })
 	}

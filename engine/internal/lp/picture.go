@@ -66,6 +66,21 @@ func Meet(a, b Constraint) ([]number.Number, bool) {
 	return []number.Number{cross(a.RHS, a.Coefs[1], b.RHS, b.Coefs[1]).Div(d), cross(a.Coefs[0], a.RHS, b.Coefs[0], b.RHS).Div(d)}, !d.IsZero()
 }
 
+// Crossing is the formula for variable k where two lines cross: by substitution if one has a single variable, and else by elimination.
+func Crossing(a, b Constraint, k int) step.Term {
+	if b.Coefs[1-k].IsZero() || b.Coefs[k].IsZero() && !a.Coefs[1-k].IsZero() {
+		a, b = b, a
+	}
+	formula := func(text string, xs ...number.Number) step.Term { return step.F(text, step.Consts(xs)...) }
+	switch {
+	case a.Coefs[1-k].IsZero():
+		return formula("a/b", a.RHS, a.Coefs[k])
+	case a.Coefs[k].IsZero():
+		return formula("(a - b*c)/d", b.RHS, b.Coefs[1-k], a.RHS.Div(a.Coefs[1-k]), b.Coefs[k])
+	}
+	return formula("(a*b - c*d)/(f*g - h*i)", a.RHS, b.Coefs[1-k], b.RHS, a.Coefs[1-k], a.Coefs[k], b.Coefs[1-k], b.Coefs[k], a.Coefs[1-k])
+}
+
 // landmarks are the feasible corners or, if there are too few to frame a picture, every crossing with an axis too.
 func (p *Program) landmarks() (points []sheet.Point) {
 	lines := slices.Concat([]Constraint{{Coefs: Unit(2, 0)}, {Coefs: Unit(2, 1)}}, p.Rows)

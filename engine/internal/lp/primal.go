@@ -208,8 +208,12 @@ func (p primal) judgeColumn(j, best int, tr step.Track) sheet.Judgement {
 	case p.emptyRay(j, best, tr):
 		return step.Blocked(p.lessonMistake(trustsRay), "No row limits "+name+", but a ray proves nothing until the artificials are as low as they can go. Lower them first.")
 	case !p.beats(best, j, tr):
-		return step.Rule(fmt.Sprintf("%s enters: each unit improves %s by %s, ", name, z, gain) +
-			[]string{"and no column does better.", "and it is the first column that improves it.", "and no column gains more over its whole step."}[p.rule])
+		column := "column"
+		if p.Bar != nil {
+			column = "column that may enter"
+		}
+		return step.Rule(fmt.Sprintf("%s enters: each unit improves %s by %s, and "+
+			[]string{"no %s does better.", "no earlier %s improves it.", "no %s gains more over its whole step."}[p.rule], name, z, gain, column))
 	}
 	return step.Legal(fmt.Sprintf("%s improves %s too. The rule would have taken %s.", name, z, p.Columns[best].Name))
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/source"
 )
 
-// MaxEntries bounds constraints times variables.
-const MaxEntries = 250_000
+// maxEntries bounds constraints times variables.
+const maxEntries = 250_000
 
 // Relation is how a constraint's left side stands to its right.
 type Relation int
@@ -33,6 +33,9 @@ const (
 	NonPositive
 	Free
 )
+
+// String is the sign as it follows a variable's name.
+func (s Sign) String() string { return [...]string{">= 0", "<= 0", "free"}[s] }
 
 // Constraint is Coefs·x Relation RHS.
 type Constraint struct {
@@ -57,12 +60,17 @@ type Program struct {
 
 // Read reads a linear program, and refuses integer variables.
 func Read(r *problem.Reader) *Program {
+	Continuous(r, `Use "method: branch-and-bound", or remove the line to solve the relaxation.`)
+	return ReadWith(r, r.Objective())
+}
+
+// Continuous refuses integer variables.
+func Continuous(r *problem.Reader, remedy string) {
 	for _, d := range r.Declared {
 		if d.Kind != problem.Free {
-			r.Fail(d.At, `Use "method: branch-and-bound", or remove the line to solve the relaxation.`, "%s cannot keep %s %s", r.Method, d.Variable, d.Kind)
+			r.Fail(d.At, remedy, "%s cannot keep %s %s", r.Method, d.Variable, d.Kind)
 		}
 	}
-	return ReadWith(r, r.Objective())
 }
 
 // ReadWith reads the constraints and signs under the given objective. It passes over integer and binary declarations.
@@ -73,8 +81,8 @@ func ReadWith(r *problem.Reader, o problem.Objective) *Program {
 		r.Fail(o.At, "Start the line with max or min.", "%s needs an objective to maximise or minimise", r.Method)
 	case len(p.Vars) == 0:
 		r.Fail(o.At, "Write the objective in terms of its variables.", "the problem has no variables")
-	case len(p.Vars)*(len(r.Constraints)+1) > MaxEntries || len(r.Constraints)*len(r.Constraints) > MaxEntries:
-		r.Fail(o.At, `"ortutor convert" takes it on to a solver that is made for large models.`, "this model is over the limit of %d tableau entries", MaxEntries)
+	case len(p.Vars)*(len(r.Constraints)+1) > maxEntries || len(r.Constraints)*len(r.Constraints) > maxEntries:
+		r.Fail(o.At, `"ortutor convert" takes it on to a solver that is made for large models.`, "this model is over the limit of %d tableau entries", maxEntries)
 		return p
 	}
 	if slices.Contains(p.Vars, source.Fold(p.Name)) {
@@ -198,13 +206,13 @@ func (c Constraint) Text(vars []string) string {
 
 // String prints the program as model lines.
 func (p *Program) String() string {
-	text := p.goal() + "\nsubject to\n"
+	text := p.Goal() + "\nsubject to\n"
 	for _, c := range p.Rows {
 		text += "  " + c.Text(p.Vars) + "\n"
 	}
 	for j, sign := range p.Signs {
 		if sign != NonNegative {
-			text += "  " + p.Vars[j] + map[Sign]string{NonPositive: " <= 0", Free: " free"}[sign] + "\n"
+			text += "  " + p.Vars[j] + " " + sign.String() + "\n"
 		}
 	}
 	return text

@@ -104,24 +104,33 @@ func (e Ending) readProof() Proof {
 			proof.Weights = append(proof.Weights, times(y, int(e.Objective.Sense)))
 		}
 	case sheet.Unbounded:
-		proof.Point, proof.Direction = e.Point(step.True), make([]number.Number, len(e.Program.Vars))
-		move := func(j int, by number.Number) {
-			if c := e.Columns[j]; c.Kind == Structural {
-				proof.Direction[c.Of] = proof.Direction[c.Of].Add(times(by, c.Sign))
-			}
-		}
-		move(e.Ray, number.One)
-		for i, j := range e.Basis {
-			move(j, e.On(i, e.Ray, step.True).Neg())
-		}
+		proof.Point, proof.Direction = e.Point(step.True), e.Direction()
 	case sheet.Optimal:
 		proof.Point, proof.Weights = e.Point(step.True), e.Prices(step.True)
 	}
 	return proof
 }
 
-// Combine adds up the constraints, each times its weight. It leaves the relation as Equal.
-func (p *Program) Combine(weights []number.Number) Constraint {
+// Direction is how fast each of the program's variables moves along an Unbounded ending's ray, on the true track. It is 0 for any other ending.
+func (e Ending) Direction() []number.Number {
+	direction := make([]number.Number, len(e.Program.Vars))
+	if e.Status != sheet.Unbounded {
+		return direction
+	}
+	move := func(j int, by number.Number) {
+		if c := e.Columns[j]; c.Kind == Structural {
+			direction[c.Of] = direction[c.Of].Add(times(by, c.Sign))
+		}
+	}
+	move(e.Ray, number.One)
+	for i, j := range e.Basis {
+		move(j, e.On(i, e.Ray, step.True).Neg())
+	}
+	return direction
+}
+
+// combine adds up the constraints, each times its weight. It leaves the relation as Equal.
+func (p *Program) combine(weights []number.Number) Constraint {
 	sum := Constraint{Coefs: make([]number.Number, len(p.Vars))}
 	for i, c := range p.Rows {
 		if weights[i].IsZero() {
@@ -166,7 +175,7 @@ func (p *Program) limits(cost, weights []number.Number, side int) (limit number.
 			return limit, false
 		}
 	}
-	sum := p.Combine(weights)
+	sum := p.combine(weights)
 	for j, sign := range p.Signs {
 		if excess := side * sum.Coefs[j].Cmp(cost[j]); excess > 0 && sign != NonNegative || excess < 0 && sign != NonPositive {
 			return limit, false

@@ -51,27 +51,61 @@ func (t *Tableau) ratios(j int) []*step.Cell {
 	cells, name := t.ratioCells(j)[:t.stops(j)], t.Columns[j].Name
 	for i, c := range cells {
 		if i == t.M() {
-			c.Is(t.Columns[j].span, "own bound", "In the last row put "+name+"'s own upper bound, which it cannot pass either.")
+			c.Is(t.Columns[j].span, "own bound", "In the last row put "+name+"'s own upper bound, which it cannot pass either.").Slips(func() []step.Slip {
+				return []step.Slip{{Name: ignoresUpper, Term: step.Const(number.None), Why: "this last place is not for the objective. It is for the upper bound of " + name + " itself."}}
+			})
 		} else {
 			t.ratioCell(c, i, j)
 		}
 	}
 	t.T.Fill(func() step.Ask {
-		a := t.Ask(`Work out each row's ratio, or "-" if it has none.`, sheet.Marked{At: t.columnRef(j), Mark: sheet.Entering})
+		a := t.askStops(`Work out each row's ratio, or "-" if it has none.`, j)
 		a.Done = "Each ratio is the right-hand side over a positive entry: how far " + name + " can rise before that row's variable reaches 0."
 		if t.bounds != nil {
 			a.Prompt = `How far does each row let ` + name + ` rise? Type "-" for no limit.`
 			a.Done = "A positive entry lowers its row's variable towards 0, and a negative one raises it towards its upper bound."
-		}
-		if len(cells) > t.M() {
-			a.Notes = append(a.Notes, "The last row is for "+name+"'s own upper bound.")
 		}
 		return a
 	}, cells...)
 	return cells
 }
 
-func (t *Tableau) ratioCell(c *step.Cell, i, j int) {
+// askStops puts a question of the ratio test on column j.
+func (t *Tableau) askStops(prompt string, j int) step.Ask {
+	a := t.Ask(prompt, sheet.Marked{At: t.columnRef(j), Mark: sheet.Entering})
+	if t.stops(j) > t.M() {
+		a.Notes = append(a.Notes, "The ratio in the last row is "+t.Columns[j].Name+"'s own upper bound.")
+	}
+	return a
+}
+
+// checkRatios checks any ratios that written work has beside a pivot that needs no ratio test.
+func (t *Tableau) checkRatios(j int) {
+	if t.silent || t.inverse != nil || !t.T.Marking() {
+		return
+	}
+	for i, c := range t.ratioCells(j)[:t.M()] {
+		if _, written := c.Peek(); written && !c.Known() {
+			c.Set(t.ratioCell(c, i, j))
+		}
+	}
+}
+
+// NoLimit lets a cell be written as other on the tracks where its formula, limit, sets none: "inf" for "-", or the reverse.
+func NoLimit(c *step.Cell, limit step.Term, other number.Number) {
+	if limit.On(step.Own).Finite() && limit.On(step.True).Finite() {
+		return // a cell with further values reads a comma as a list of them
+	}
+	c.Also(func(tr step.Track) []number.Number {
+		if limit.On(tr).Finite() {
+			return nil
+		}
+		return []number.Number{other}
+	})
+}
+
+// ratioCell gives a cell the formula of row i's ratio, and returns that.
+func (t *Tableau) ratioCell(c *step.Cell, i, j int) step.Term {
 	rhs, entry := t.At(i, t.N()), t.At(i, j)
 	quotient, inputs := step.F("a/b", rhs, entry), []step.Term{rhs, entry}
 	idea := `Divide the right-hand side by the entry in column ` + t.Columns[j].Name + `. If that entry is 0 or negative the row sets no limit: type "-".`
@@ -102,7 +136,10 @@ func (t *Tableau) ratioCell(c *step.Cell, i, j int) {
 			}
 			return nil
 		})
+	} else {
+		NoLimit(c, term, number.Inf)
 	}
+	return term
 }
 
 func (p primal) pickRow(j int) int {
@@ -138,8 +175,11 @@ func (p primal) pickRow(j int) int {
 		return step.Illegal("", "Column "+name+" has a positive entry, so some row limits it.")
 	}})
 	taken := p.T.Pick(func() step.Ask {
-		a := p.Ask("Which variable leaves?", sheet.Marked{At: p.columnRef(j), Mark: sheet.Entering})
+		a := p.askStops(map[bool]string{false: "Which variable reaches a bound first?", true: "Which variable leaves?"}[p.bounds == nil], j)
 		a.Idea = "The variable that reaches " + map[bool]string{false: "a bound", true: "0"}[p.bounds == nil] + " first leaves: the row with the smallest ratio, 0 included."
+		if p.rule == Bland {
+			a.Idea += " On a tie, Bland's rule takes the variable whose column comes first."
+		}
 		a.Look = "Compare the ratios: " + step.Min(step.Terms(cells)...).Worked(p.T.Show).Text + "."
 		return a
 	}, options...)
@@ -148,18 +188,22 @@ func (p primal) pickRow(j int) int {
 
 func (p primal) judgeRow(i, j, best int, tr step.Track, ratio func(int, step.Track) number.Number) sheet.Judgement {
 	name := p.Columns[j].Name
-	label := name
+	label, column := name, map[bool]string{false: "y", true: name}[p.inverse == nil]
 	if i < p.M() {
 		label = p.Label(i)
 	}
 	switch {
 	case i < p.M() && p.Sign(i, j, tr) == 0:
-		return step.Blocked("", "Row "+label+" has 0 in column "+name+", and a pivot cannot be 0.")
+		return step.Blocked("", "Row "+label+" has 0 in column "+column+", and a pivot cannot be 0.")
 	case !p.limits(i, j, tr):
-		return step.Illegal(NegativeRatio, "Row "+label+" has a negative entry in column "+name+", so it sets no limit.")
+		return step.Illegal(NegativeRatio, "Row "+label+" has a negative entry in column "+column+", so it sets no limit.")
 	case i != best && !ratio(i, tr).Equal(ratio(best, tr)):
 	case p.rises(i, j, tr):
 		return step.Rule(fmt.Sprintf("%s reaches its upper bound first: the ratio %s is the smallest.", label, ratio(i, tr)))
+	case p.rule == Bland && i != best && i < p.M() && best < p.M():
+		return step.Legal(label + " ties for the smallest ratio. Bland's rule would have taken " + p.Label(best) + ", the first of the tied variables.")
+	case ratio(i, tr).IsZero():
+		return step.Rule(label + " leaves: its ratio is 0, so the pivot changes the basis and not the point.")
 	default:
 		return step.Rule(fmt.Sprintf("%s leaves: its ratio %s is the smallest, so it reaches 0 first.", label, ratio(i, tr)))
 	}

@@ -13,6 +13,9 @@ import (
 // ReadsNonbasic is the mistake of giving a nonbasic variable a value.
 const ReadsNonbasic = "reads a nonbasic variable as nonzero"
 
+// ReadingOff is the hint for reading a variable's value off a tableau.
+const ReadingOff = "A basic variable equals its row's right-hand side, and every other variable is 0."
+
 // Result has the student read the solution off an optimal tableau, and states the ending with its proof.
 func (e Ending) Result() step.Result {
 	r := e.state()
@@ -60,16 +63,21 @@ func (e Ending) state() step.Result {
 
 func (t *Tableau) readOff(values []step.Term) []step.Term {
 	p, list := t.Program, t.T.Grid(step.Layout{Title: "Solution", List: true, Role: step.Shown})
-	idea := "A basic variable equals its row's right-hand side, and every other variable is 0."
+	idea := ReadingOff
 	if t.bounds != nil {
 		idea = "Read off the variable that the tableau has, 0 if it is not basic, and then undo the substitution."
 	}
 	for k, name := range p.Vars {
 		c := list.Line(name).Is(values[k], "read", idea)
-		if j := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Kind == Structural && c.Of == k }); j >= 0 && t.RowOf(j) < 0 {
-			c.Slips(func() []step.Slip {
-				why := name + " is not in the basis, and its entry in the objective row is a price, not its value."
-				return []step.Slip{{Name: ReadsNonbasic, Term: t.At(t.M(), j), Why: why}, {Name: ReadsNonbasic, Term: step.F("-a", t.At(t.M(), j)), Why: why}}
+		if j := t.ColumnOf(k); j >= 0 {
+			c.Slips(func() (slips []step.Slip) {
+				if !t.Columns[j].offset.IsZero() {
+					slips = append(slips, step.Slip{Term: t.Level(j), Why: "that is the value of " + t.Columns[j].Name + ". Undo the substitution to get " + name + "."})
+				}
+				if why := name + " is not in the basis, and its entry in the objective row is a price, not its value."; t.RowOf(j) < 0 {
+					slips = append(slips, step.Slip{Name: ReadsNonbasic, Term: t.At(t.M(), j), Why: why}, step.Slip{Name: ReadsNonbasic, Term: step.F("-a", t.At(t.M(), j)), Why: why})
+				}
+				return slips
 			})
 		}
 	}
@@ -106,13 +114,12 @@ func (t *Tableau) Alternative() bool {
 		end := start.Primal(Entry{})
 		return end.Status == sheet.Unbounded || !end.Value().On(step.Own).Equal(start.Value().On(step.Own))
 	}
-	free := func(j int) bool { return q.Columns[j].Kind == Structural && q.Program.Signs[q.Columns[j].Of] == Free }
-	if moves(func(j int) int { return map[bool]int{true: 1}[q.RowOf(j) < 0 && !free(j)] }) {
+	if moves(func(j int) int { return map[bool]int{true: 1}[q.RowOf(j) < 0 && !q.Unsigned(j)] }) {
 		return true
 	}
 	// The two parts of a free variable can grow together without moving the point, so each is tried as their difference.
 	for k, sign := range q.Program.Signs {
-		part := func(j int) bool { return free(j) && q.Columns[j].Of == k }
+		part := func(j int) bool { return q.Unsigned(j) && q.Columns[j].Of == k }
 		if sign != Free || slices.ContainsFunc(q.Basis, part) {
 			continue
 		}

@@ -56,9 +56,7 @@ func (s *Session) bare(p *Program) *Form {
 func (f *Form) square(columns []int) algebra.Matrix {
 	b := make(algebra.Matrix, len(f.Body))
 	for i, row := range f.Body {
-		for _, j := range columns {
-			b[i] = append(b[i], row[j])
-		}
+		b[i] = Pick(row, columns)
 	}
 	return b
 }

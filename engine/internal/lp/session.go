@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -151,14 +152,18 @@ func (s *Session) visit(t *Tableau) {
 	if !s.Visits || s.T.Pathless {
 		return
 	}
-	x := t.Point(step.Own)
-	point := make([]step.Reading, 0, len(x)+1)
-	for j, name := range s.Program.Vars {
-		point = append(point, step.Reading{Name: name, Value: x[j]})
-	}
-	value := t.Value().On(step.Own)
+	x, value := t.Point(step.Own), t.Value().On(step.Own)
 	if t.Objective.Name != s.Program.Name || value.HasM() {
 		value = s.Program.Value(x)
 	}
-	s.T.Visit(append(point, step.Reading{Name: "objective", Value: value})...)
+	s.Program.Visit(s.T, x, value)
+}
+
+// Visit adds a point and its value to the result's path.
+func (p *Program) Visit(t *step.Tutor, x []number.Number, value number.Number) {
+	point := make([]step.Reading, 0, len(x)+1)
+	for j, name := range p.Vars {
+		point = append(point, step.Reading{Name: name, Value: x[j]})
+	}
+	t.Visit(append(point, step.Reading{Name: "objective", Value: value})...)
 }

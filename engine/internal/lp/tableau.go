@@ -84,6 +84,11 @@ func (t *Tableau) Gain(j int, tr step.Track) number.Number {
 // RowOf is the row in which column j is basic, or -1.
 func (t *Tableau) RowOf(j int) int { return slices.Index(t.Basis, j) }
 
+// ColumnOf is the first column of the program's k-th variable, or -1.
+func (t *Tableau) ColumnOf(k int) int {
+	return slices.IndexFunc(t.Columns, func(c Column) bool { return c.Kind == Structural && c.Of == k })
+}
+
 // Level is the value of column j's variable.
 func (t *Tableau) Level(j int) step.Term {
 	if i := t.RowOf(j); i >= 0 {
@@ -186,6 +191,15 @@ func Span(n int) []int {
 		all[i] = i
 	}
 	return all
+}
+
+// Pick lists the items at the given places.
+func Pick[T any](items []T, places []int) []T {
+	picked := make([]T, len(places))
+	for k, j := range places {
+		picked[k] = items[j]
+	}
+	return picked
 }
 
 // Ask puts a question on this tableau, pointing out where a kept mistake has made it infeasible.

@@ -54,7 +54,7 @@ func drawStuck(d *step.Dice) *Program {
 	}
 	if p.Rows[1].Relation = Equal; d.Twist == redundantTwist {
 		p.Rows[0].Relation = Equal
-		sum := p.Combine([]number.Number{number.Int(d.Int(1, 2)), number.One})
+		sum := p.combine([]number.Number{number.Int(d.Int(1, 2)), number.One})
 		p = p.With(sum)
 	}
 	s := Silent(nil, p)

@@ -95,13 +95,15 @@ func (t *Tableau) fillTurned(from *Tableau, j int, entry func(i, k int) (step.Te
 			if term, idea := entry(i, k); idea == "" {
 				t.Grid.At(i, k).Set(term)
 			} else {
-				cells = append(cells, t.Grid.At(i, k).Is(term, map[bool]string{false: "turn", true: "turn rhs"}[k == t.N()], idea))
+				cells = append(cells, t.Grid.At(i, k).Is(term, map[bool]string{false: "turn", true: "turn rhs"}[k == t.N()], idea).Slips(func() []step.Slip {
+					return []step.Slip{{Term: from.At(i, k), Why: "that is the old entry. " + idea}}
+				}))
 			}
 		}
 	}
 	old, name := from.Columns[j], t.Columns[j].Name
 	t.T.Fill(func() step.Ask {
-		return step.Ask{Stage: t.Grid.Title, Prompt: fmt.Sprintf("Substitute %s = %s - %s.", old.Name, old.span.On(step.Own), name), Show: []*step.Grid{from.Grid},
+		return step.Ask{Stage: t.Grid.Title, Prompt: fmt.Sprintf("%s goes to its upper bound. Substitute %[1]s = %s - %s.", old.Name, old.span.On(step.Own), name), Show: []*step.Grid{from.Grid},
 			Done: fmt.Sprintf("With %s at its upper bound %s is 0, so it can be nonbasic like any other variable.", old.Name, name), Picture: t.Picture(from)}
 	}, cells...)
 }

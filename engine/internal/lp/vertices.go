@@ -25,6 +25,9 @@ const (
 // maxBases and maxEquations bound the table.
 const maxBases, maxEquations = 130, 12
 
+// maxSpelt is how many equations a hint spells out.
+const maxSpelt = 3
+
 // vertices solves Ax = b, with its slacks, for every choice of as many variables as there are independent equations, in
 // dictionary order. A solution with no negative value is a corner. Of equal corners it takes the first.
 var vertices = &step.Method{
@@ -141,6 +144,14 @@ func (l *listing) solve(i int, basis []int) {
 	f, n, row := l.form, len(l.form.Columns), l.table.Rows[i]
 	det := f.square(basis).Det()
 	var cells []*step.Cell
+	var equations []string
+	for _, equation := range f.Body {
+		equations = append(equations, Constraint{Coefs: Pick(equation, basis), RHS: equation[n]}.Text(Names(Pick(f.Columns, basis))))
+	}
+	system := strings.Join(equations, " and ")
+	if len(equations) > maxSpelt {
+		system = "the equations"
+	}
 	for j, c := range row.Cells[:n] {
 		k, term := slices.Index(basis, j), step.Const(number.None)
 		if k < 0 {
@@ -153,7 +164,7 @@ func (l *listing) solve(i int, basis []int) {
 		if !det.IsZero() {
 			term = step.F("a/b", step.Const(f.square(slices.Replace(slices.Clone(basis), k, k+1, n)).Det()), step.Const(det))
 		}
-		cells = append(cells, c.Is(term, "solve", `Put the other variables to 0, and solve by elimination or as a ratio of determinants. If there is no single solution, type "-".`))
+		cells = append(cells, c.Is(term, "solve", "With the rest at 0, solve "+system+`, by elimination or as a ratio of determinants. With no single solution, type "-".`))
 	}
 	value := row.Cells[n].Is(step.Const(number.None), "objective", `Put the values into the objective, or type "-" if there are none.`)
 	if !det.IsZero() {
@@ -162,8 +173,8 @@ func (l *listing) solve(i int, basis []int) {
 		})
 	}
 	l.T.Fill(func() step.Ask {
-		a := l.ask(i, `Solve for `+strings.ReplaceAll(row.Label, ",", ", ")+` with the rest at 0, or type "-" if that fails.`)
-		if a.Done = "With the other variables at 0, the equations fix these."; det.IsZero() {
+		a := l.ask(i, `Solve for `+strings.ReplaceAll(row.Label, ",", ", ")+" with the rest at 0, and find "+f.Name+`. Type "-" if that fails.`)
+		if a.Done = "With the rest at 0, these values solve " + system + "."; det.IsZero() {
 			a.Done = "These columns depend on one another, so they are not a basis."
 		}
 		return a
@@ -171,7 +182,7 @@ func (l *listing) solve(i int, basis []int) {
 }
 
 func (l *listing) ask(i int, prompt string) step.Ask {
-	return step.Ask{Stage: fmt.Sprintf("Basis %d of %d", i+1, len(l.table.Rows)), Prompt: prompt, Notes: append(slices.Clip(l.notes), l.Program.goal()), Picture: l.picture(i)}
+	return step.Ask{Stage: fmt.Sprintf("Basis %d of %d", i+1, len(l.table.Rows)), Prompt: prompt, Notes: append(slices.Clip(l.notes), l.Program.Goal()), Picture: l.picture(i)}
 }
 
 // picture marks the basic solutions found so far.
@@ -248,7 +259,7 @@ func (l *listing) choose(end Ending) step.Result {
 		return step.Rule("A region that has any point has a corner, and no basic solution is feasible.")
 	}}
 	taken := l.T.Pick(func() step.Ask {
-		return step.Ask{Stage: "The best corner", Prompt: "Which feasible basic solution is best?", Show: []*step.Grid{l.table}, Notes: []string{p.goal()}, Picture: l.picture(-1),
+		return step.Ask{Stage: "The best corner", Prompt: "Which feasible basic solution is best?", Show: []*step.Grid{l.table}, Notes: []string{p.Goal()}, Picture: l.picture(-1),
 			Idea: "If there is an optimum, one of the corners reaches it.", Look: "Compare " + p.Name + " over the feasible rows only."}
 	}, append(p.bestOptions(values, counts, worstCorner), none)...)
 	r := step.Result{Status: sheet.Infeasible, Message: "No basic solution is feasible, so no point meets the constraints."}
@@ -274,7 +285,7 @@ func (l *listing) askRay(direction []number.Number) {
 	p := l.Program
 	l.T.Quiz(func() step.Ask {
 		return step.Ask{Stage: "The best corner", Prompt: "Is the best corner an optimum?", Picture: l.picture(-1),
-			Notes: []string{p.goal(), fmt.Sprintf("From any feasible point, (%s) can move for ever in the direction %s.", strings.Join(p.Vars, ", "), Tuple(direction))},
+			Notes: []string{p.Goal(), fmt.Sprintf("From any feasible point, (%s) can move for ever in the direction %s.", strings.Join(p.Vars, ", "), Tuple(direction))},
 			Idea:  "The best corner is optimal only if no direction in which the region is open improves the objective.", Look: "Work out how " + p.Name + " changes in that direction."}
 	}, step.Option{Label: "yes", Judge: step.Fixed(step.Blocked("", "Work out what a move in that direction does to "+p.Name+"."))},
 		step.Option{Label: "no: unbounded", Aliases: []string{"no", "unbounded"}, Judge: step.Fixed(step.Rule(

@@ -85,30 +85,48 @@ func (s *Side) Place(t *step.Tutor, cells []*step.Cell) (asked []*step.Cell) {
 	e := s.On(step.Own)
 	asks := !t.Quiet() && len(cells) <= 2 && (e.Status == sheet.Infeasible || e.Status == sheet.Optimal && !e.Alternative())
 	for k, c := range cells {
-		if asks {
-			asked = append(asked, c.Is(s.Coordinate(k), "corner", cornerHint(e)))
-		} else {
+		switch {
+		case !asks:
 			c.Set(s.Coordinate(k))
+		case e.Status == sheet.Infeasible:
+			asked = append(asked, c.Is(s.Coordinate(k), "corner", `Look for a point that meets every constraint. If there is none, type "-".`))
+		default:
+			working, hint := corner(e, k)
+			asked = append(asked, c.Is(step.WorkedAs(s.Coordinate(k), working), "corner", hint))
 		}
 	}
 	return asked
 }
 
-func cornerHint(e lp.Ending) string {
-	if e.Status != sheet.Optimal {
-		return `Look for a point that meets every constraint. If there is none, type "-".`
-	}
-	var lines []string
+// corner works out variable k of a single optimum in one or two variables from the constraints that fix it, which the hint names.
+func corner(e lp.Ending, k int) (working step.Term, hint string) {
+	var tight []lp.Constraint
+	var texts []string
 	p, x := e.Program, e.Point(step.Own)
 	for _, c := range slices.Concat(p.Rows, p.SignRows()) {
-		if c.Relation = lp.Equal; c.Holds(x) && len(lines) < len(x) {
-			if c.RHS.Rat().Denom().BitLen() > 20 { // it stands for a float
-				c.RHS = c.RHS.Round(4)
-			}
-			lines = append(lines, fmt.Sprintf("%s = %s", expr.LinearSum(c.Coefs, p.Vars, number.Zero), c.RHS.Plain()))
+		if c.Relation = lp.Equal; len(tight) == len(x) || !c.Holds(x) || !slices.ContainsFunc(c.Coefs, func(a number.Number) bool { return !a.IsZero() }) {
+			continue
 		}
+		if len(tight) == 1 {
+			if _, cross := lp.Meet(tight[0], c); !cross {
+				continue
+			}
+		}
+		if c.RHS.Rat().Denom().BitLen() > 20 { // it stands for a float
+			c.RHS = c.RHS.Round(4)
+		}
+		tight, texts = append(tight, c), append(texts, fmt.Sprintf("%s = %s", expr.LinearSum(c.Coefs, p.Vars, number.Zero), c.RHS.Plain()))
 	}
-	return "Slide the objective line to the last corner of the region. There " + strings.Join(lines, " and ") + "."
+	if len(x) == 1 {
+		return step.F("a/b", step.Const(tight[0].RHS), step.Const(tight[0].Coefs[0])), "Move " + p.Vars[0] + " the way that improves the objective, until a constraint stops it. There " + texts[0] + "."
+	}
+	return lp.Crossing(tight[0], tight[1], k), "Slide the objective line to the last corner of the region. There " + strings.Join(texts, " and ") + "."
+}
+
+// Status is how the program ends, on the track that the work follows.
+func (s *Side) Status(t *step.Tutor) sheet.Status {
+	statuses := []sheet.Status{sheet.Optimal, sheet.Infeasible, sheet.Unbounded, sheet.Stopped}
+	return statuses[t.Which(func(tr step.Track) int { return slices.Index(statuses, s.On(tr).Status) })]
 }
 
 // follow takes, among tied optimal corners, the one that the work has.
@@ -197,13 +215,9 @@ func Costed(p *lp.Program, sense problem.Sense, cost []number.Number) *lp.Progra
 	return &q
 }
 
-// Continuous refuses integer variables.
+// Continuous refuses integer variables in a problem that is more than one plain model.
 func Continuous(r *problem.Reader) {
-	for _, d := range r.Declared {
-		if d.Kind != problem.Free {
-			r.Fail(d.At, `Remove the line, or write one plain model and use "method: branch-and-bound".`, "%s cannot keep %s %s", r.Method, d.Variable, d.Kind)
-		}
-	}
+	lp.Continuous(r, `Remove the line, or write one plain model and use "method: branch-and-bound".`)
 }
 
 // Tied reports whether x is, to two places, one of the optimal corners of a silent ending.

@@ -159,21 +159,16 @@ func normal(c lp.Constraint) lp.Constraint {
 
 // Lines is a program as notes for a board, with its constraints numbered.
 func Lines(p *lp.Program) []string {
-	lines := []string{fmt.Sprintf("%s %s = %s", p.Sense, p.Name, expr.LinearSum(p.Cost, p.Vars, p.Constant))}
+	lines := []string{p.Goal()}
 	for i, c := range p.Rows {
 		lines = append(lines, fmt.Sprintf("(%d) %s", i+1, c.Text(p.Vars)))
 	}
 	for j, sign := range p.Signs {
 		if sign != lp.NonNegative {
-			lines = append(lines, p.Vars[j]+" "+SignText(sign))
+			lines = append(lines, p.Vars[j]+" "+sign.String())
 		}
 	}
 	return lines
-}
-
-// SignText is a sign as it follows a variable's name.
-func SignText(s lp.Sign) string {
-	return map[lp.Sign]string{lp.NonNegative: ">= 0", lp.NonPositive: "<= 0", lp.Free: "free"}[s]
 }
 
 // Limit refuses a program with more variables or constraints than a method shows.

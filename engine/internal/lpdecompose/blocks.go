@@ -52,21 +52,13 @@ func read(r *problem.Reader) *angular {
 	return p
 }
 
-func pick[T any](all []T, at []int) []T {
-	some := make([]T, len(at))
-	for k, j := range at {
-		some[k] = all[j]
-	}
-	return some
-}
-
 // split finds the blocks: variables are in one if a chain of constraints that are not linking joins them.
 func (p *angular) split() {
 	group := lp.Span(len(p.Vars))
 	first := func(c lp.Constraint) int {
 		return max(0, slices.IndexFunc(c.Coefs, func(x number.Number) bool { return !x.IsZero() }))
 	}
-	own := pick(p.Rows, slices.DeleteFunc(lp.Span(len(p.Rows)), func(i int) bool { return slices.Contains(p.linking, i) }))
+	own := lp.Pick(p.Rows, slices.DeleteFunc(lp.Span(len(p.Rows)), func(i int) bool { return slices.Contains(p.linking, i) }))
 	for _, c := range own {
 		for j, x := range c.Coefs {
 			from, to := max(group[j], group[first(c)]), min(group[j], group[first(c)])
@@ -82,10 +74,10 @@ func (p *angular) split() {
 		if len(vars) == 0 {
 			continue
 		}
-		b := block{&lp.Program{Sense: p.Sense, Name: "value", Vars: pick(p.Vars, vars), Signs: pick(p.Signs, vars), Cost: pick(p.Cost, vars)}, fmt.Sprint("B", len(p.blocks)+1), vars}
+		b := block{&lp.Program{Sense: p.Sense, Name: "value", Vars: lp.Pick(p.Vars, vars), Signs: lp.Pick(p.Signs, vars), Cost: lp.Pick(p.Cost, vars)}, fmt.Sprint("B", len(p.blocks)+1), vars}
 		for _, c := range own {
 			if group[first(c)] == leader {
-				c.Coefs = pick(c.Coefs, vars)
+				c.Coefs = lp.Pick(c.Coefs, vars)
 				b.Rows = append(b.Rows, c)
 			}
 		}

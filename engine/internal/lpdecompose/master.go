@@ -55,7 +55,7 @@ type master struct {
 func (m *master) begin() *block {
 	m.start = make([]number.Number, len(m.Vars))
 	for _, b := range m.blocks {
-		if b.Feasible(pick(m.start, b.vars)) {
+		if b.Feasible(lp.Pick(m.start, b.vars)) {
 			continue
 		}
 		end := lp.Silent(m.t, lpask.Costed(b.Program, m.Sense, make([]number.Number, len(b.vars)))).Solve()
@@ -67,6 +67,11 @@ func (m *master) begin() *block {
 		}
 	}
 	return nil
+}
+
+// moved reports whether a block starts from a point other than 0.
+func (m *master) moved(b block) bool {
+	return slices.ContainsFunc(b.vars, func(j int) bool { return !m.start[j].IsZero() })
 }
 
 // first makes the master with no proposals yet.
@@ -81,7 +86,11 @@ func (m *master) first(options lp.Options) {
 	}
 	for _, b := range m.blocks {
 		p.Rows = append(p.Rows, lp.Constraint{Coefs: p.Cost, Relation: lp.AtMost, RHS: number.One})
-		notes = append(notes, fmt.Sprintf("Row %d keeps the weights of %s (%s) to 1. The rest stays on %s.", len(p.Rows), b.name, strings.Join(b.Vars, ", "), lp.Tuple(pick(m.start, b.vars))))
+		note := fmt.Sprintf("Row %d: the weights of the plans of %s (%s) add up to at most 1.", len(p.Rows), b.name, strings.Join(b.Vars, ", "))
+		if m.moved(b) {
+			note += " The rest stays on " + lp.Tuple(lp.Pick(m.start, b.vars)) + "."
+		}
+		notes = append(notes, note)
 	}
 	s := options.Start(m.t, p)
 	s.Stage = "Master"
@@ -107,7 +116,8 @@ func (m *master) run(options lp.Options, rounds int) step.Result {
 	}
 	m.first(options)
 	for round := 1; ; round++ {
-		m.visit()
+		x := step.Values(m.point(), step.Own)
+		m.Visit(m.t, x, m.Value(x))
 		stage := fmt.Sprint("Round ", round)
 		offers := m.offers(stage, m.prices(stage))
 		k := m.pickOffer(stage, offers)
@@ -158,15 +168,6 @@ func (m *master) point() []step.Term {
 	return x
 }
 
-func (m *master) visit() {
-	var point []step.Reading
-	x := step.Values(m.point(), step.Own)
-	for j, name := range m.Vars {
-		point = append(point, step.Reading{Name: name, Value: x[j]})
-	}
-	m.t.Visit(append(point, step.Reading{Name: "objective", Value: m.Value(x)})...)
-}
-
 func (m *master) result(status sheet.Status) step.Result {
 	t := m.final.Tableau
 	r := step.Result{Status: status, Show: []*step.Grid{t.Grid}, Picture: m.picture()}
@@ -201,8 +202,12 @@ func (m *master) recover(r *step.Result) {
 	m.t.Fill(func() step.Ask {
 		a := m.final.Ask("Mix the proposals by their weights, to get the solution.")
 		for n, p := range m.proposals {
-			if m.final.RowOf(n) >= 0 {
-				a.Notes = append(a.Notes, fmt.Sprintf("%s moves (%s) by %s.", m.final.Columns[n].Name, strings.Join(m.blocks[p.block].Vars, ", "), lp.Tuple(step.Values(p.move, step.Own))))
+			if b := m.blocks[p.block]; m.final.RowOf(n) >= 0 {
+				note := fmt.Sprintf("%s is (%s) = %s", m.final.Columns[n].Name, strings.Join(b.Vars, ", "), lp.Tuple(step.Values(p.move, step.Own)))
+				if m.moved(b) {
+					note += ", measured from the start " + lp.Tuple(lp.Pick(m.start, b.vars))
+				}
+				a.Notes = append(a.Notes, note+".")
 			}
 		}
 		a.Done = "Each block ends at a weighted mean of its proposals, which need not be one of its corners."

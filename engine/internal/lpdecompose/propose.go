@@ -3,6 +3,7 @@ package lpdecompose
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
@@ -26,12 +27,18 @@ type proposal struct {
 	excess *step.Cell  // its value at the prices, less the block's price
 }
 
+// links names the linking constraints, and states them.
+func (m *master) links() (names, notes []string) {
+	for k, i := range m.linking {
+		names = append(names, fmt.Sprint("link", k+1))
+		notes = append(notes, names[k]+": "+m.Rows[i].Text(m.Vars))
+	}
+	return names, notes
+}
+
 // prices has the student read the price of each row off the master.
 func (m *master) prices(stage string) []*step.Cell {
-	var names []string
-	for k := range m.linking {
-		names = append(names, fmt.Sprint("link", k+1))
-	}
+	names, _ := m.links()
 	for _, b := range m.blocks {
 		names = append(names, b.name)
 	}
@@ -72,10 +79,9 @@ func (m *master) offers(stage string, prices []*step.Cell) (offers []proposal) {
 			return step.Ask{Stage: stage + ", block " + b.name, Prompt: prompt, Show: []*step.Grid{prices[0].Row.Grid}, Notes: notes, Picture: lp.Silent(nil, b.Program).Picture(nil)}
 		}
 		m.t.Fill(func() step.Ask {
-			a := ask("Work out each variable's cost, net of the linking prices.", lpask.Lines(m.Program)[0])
-			for l, i := range m.linking {
-				a.Notes = append(a.Notes, fmt.Sprintf("link%d: %s", l+1, m.Rows[i].Text(m.Vars)))
-			}
+			_, notes := m.links()
+			a := ask("Work out each variable's cost, net of the linking prices.", slices.Insert(notes, 0, m.Goal())...)
+			a.Done = "Each variable is charged for what it uses of the linking rows, so the block can now plan alone."
 			return a
 		}, costs...)
 		offer, asked := m.subproblem(k, costs, plan, prices[len(m.linking)+k])
@@ -106,7 +112,7 @@ func (m *master) subproblem(k int, costs, plan []*step.Cell, price *step.Cell) (
 	var asked []*step.Cell
 	if m.t.Decide(func(tr step.Track) bool { return side.On(tr).Status == sheet.Unbounded }) {
 		for n, c := range x {
-			c.Set(side.Term(func(e lp.Ending) number.Number { return direction(e, n) }))
+			c.Set(side.Term(func(e lp.Ending) number.Number { return e.Direction()[n] }))
 		}
 		offer.move, offer.weight = step.Terms(x), step.Int(0)
 		offer.excess.Is(step.Dot(step.Terms(costs), offer.move), "excess of a direction", "Value the direction at the net costs.")
@@ -122,24 +128,6 @@ func (m *master) subproblem(k int, costs, plan []*step.Cell, price *step.Cell) (
 	return offer, append(asked, offer.excess.Is(step.F("a - b", value, price), "excess", "Value the move from the block's starting point at the net costs, and subtract the block's price.").Slips(func() []step.Slip {
 		return []step.Slip{{Name: noBlockPrice, Term: value, Why: "a new plan takes weight from the block's old ones, so it must beat the block's price."}}
 	}))
-}
-
-// direction is how fast variable k moves along an unbounded ending's ray.
-func direction(e lp.Ending, k int) (rate number.Number) {
-	if e.Status != sheet.Unbounded {
-		return rate
-	}
-	for j, c := range e.Columns {
-		if c.Kind != lp.Structural || c.Of != k {
-			continue
-		}
-		if i := e.RowOf(j); i >= 0 {
-			rate = rate.Sub(e.On(i, e.Ray, step.Own).Mul(number.Int(c.Sign)))
-		} else if j == e.Ray {
-			rate = rate.Add(number.Int(c.Sign))
-		}
-	}
-	return rate
 }
 
 // pickOffer gives the block whose plan enters the master, or -1 if none improves it.
@@ -180,23 +168,22 @@ func (m *master) pickOffer(stage string, offers []proposal) int {
 // enter has the student make the proposal's column, and carry it into the master.
 func (m *master) enter(stage string, p proposal) *lp.Tableau {
 	b, f, name := m.blocks[p.block], m.handles(), fmt.Sprint("p", len(m.proposals)+1)
-	var names []string
-	for k := range m.linking {
-		names = append(names, fmt.Sprint("link", k+1))
-	}
+	names, notes := m.links()
 	g := m.t.Grid(step.Layout{Title: stage + ": proposal " + name, Corner: step.Column{Name: "uses"}, Columns: step.Columns(names...)})
 	uses := g.Add(b.name).Cells
 	for l, i := range m.linking {
-		uses[l].Is(step.Dot(step.Consts(pick(m.Rows[i].Coefs, b.vars)), p.move), "use", "Put the plan, less the block's starting point, into the left side of the linking constraint.")
+		uses[l].Is(step.Dot(step.Consts(lp.Pick(m.Rows[i].Coefs, b.vars)), p.move), "use", "Put the plan, less the block's starting point, into the left side of the linking constraint.")
 	}
 	m.t.Fill(func() step.Ask {
-		a := step.Ask{Stage: stage, Prompt: "What does the plan of " + b.name + " use of each linking row?", Show: []*step.Grid{p.excess.Row.Grid}}
-		for l, i := range m.linking {
-			a.Notes = append(a.Notes, fmt.Sprintf("link%d: %s", l+1, m.Rows[i].Text(m.Vars)))
-		}
-		return a
+		return step.Ask{Stage: stage, Prompt: "What does the plan of " + b.name + " use of each linking row?", Show: []*step.Grid{p.excess.Row.Grid}, Notes: notes,
+			Done: "The master sees the plan only as a column: what it uses, and what it earns."}
 	}, uses...)
 	column, rows := append(step.Terms(uses), p.weight), append(lp.Span(len(uses)), len(uses)+p.block)
+	var under []string
+	for _, row := range rows {
+		under = append(under, map[int]string{-1: "minus "}[f.Handles[row].Sign]+f.Columns[f.Handles[row].Column].Name)
+	}
+	idea := fmt.Sprintf("Multiply %s by this row's entries under %s, and add.", lp.Tuple(step.Values(column, step.Own)), strings.Join(under, ", "))
 	t := f.AddColumn(len(m.proposals), lp.Column{Name: name, Kind: lp.Structural, Sign: 1}, lp.Dot(b.Cost, step.Values(p.move, step.Own)), func(i int) lp.Formula {
 		if i == f.M() {
 			return lp.Formula{Term: step.F("-a", p.excess), Skill: "new price", Idea: "The proposal's z_j - c_j is minus its excess."}
@@ -205,7 +192,7 @@ func (m *master) enter(stage string, p proposal) *lp.Tableau {
 		for _, row := range rows {
 			rates = append(rates, f.Rate(i, row))
 		}
-		return lp.Formula{Term: step.Dot(rates, column), Skill: "carry", Idea: "Multiply each use, and the weight in its own block's row, by this row's entry in that row's first basic column, and add.",
+		return lp.Formula{Term: step.Dot(rates, column), Skill: "carry", Idea: idea,
 			Slips: func() []step.Slip {
 				if k := slices.Index(rows, i); k >= 0 {
 					return []step.Slip{{Name: rawColumn, Term: column[k], Why: "that is the entry as it was at the start. Carry it through the pivots, as the slack columns have been."}}
@@ -214,7 +201,7 @@ func (m *master) enter(stage string, p proposal) *lp.Tableau {
 			}}
 	}, func(*lp.Tableau) step.Ask {
 		return step.Ask{Prompt: "Carry the column of " + name + " into the master.", Show: []*step.Grid{g}, Done: "The slack columns hold the inverse of the basis, which carries the new column through every pivot so far.",
-			Notes: []string{fmt.Sprintf("It also has %s in row %d, that of %s.", p.weight.On(step.Own), len(uses)+p.block+1, b.name)}}
+			Notes: []string{fmt.Sprintf("As first written, %s has its uses, and %s in row %d, that of %s. Its excess is %s.", name, p.weight.On(step.Own), len(uses)+p.block+1, b.name, p.excess)}}
 	})
 	m.proposals = append(m.proposals, p)
 	return t

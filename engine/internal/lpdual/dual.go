@@ -42,9 +42,9 @@ var dual = &step.Method{
 		return func(t *step.Tutor) step.Result { return (&duality{optimum: o, t: t, dual: d}).run() }
 	},
 	Generate: func(d *step.Dice) string {
-		p := drawOptimum(d)
+		p := drawOptimum(d, lp.Twists...)
 		if p != nil && d.Level == 3 && d.Twist == "" && d.Coin() {
-			if p.Signs[d.Int(0, 2)] = lp.Free; twistOf(lp.Silent(nil, p).Solve()) != "" {
+			if p.Signs[d.Int(0, 2)] = lp.Free; lp.Silent(nil, p).Solve().Twist() != "" {
 				return ""
 			}
 		}
@@ -84,13 +84,14 @@ type duality struct {
 	dual  *lp.Program
 	typed lp.Program // the dual as the student wrote it
 	list  *step.Grid // the objective, then the constraints
+	signs *step.Grid
 }
 
 func (d *duality) run() step.Result {
 	d.write()
 	d.askSigns()
 	end := lp.Silent(d.t, d.Program).Solve()
-	r := step.Result{Show: []*step.Grid{d.list}}
+	r := step.Result{Show: []*step.Grid{d.list, d.signs}}
 	switch end.Status {
 	case sheet.Optimal:
 		r = d.readOff(d.present(d.t, end))
@@ -115,7 +116,7 @@ func (d *duality) lines() (lines []string) {
 
 func (d *duality) ask(prompt, idea, look, done string) func() step.Ask {
 	return func() step.Ask {
-		return step.Ask{Stage: "The dual", Prompt: prompt, Idea: idea, Look: look, Done: done, Notes: lpask.Lines(d.Program)}
+		return step.Ask{Stage: "The dual", Prompt: prompt, Idea: idea, Look: look, Done: done, Show: []*step.Grid{d.list}, Notes: lpask.Lines(d.Program)}
 	}
 }
 
@@ -124,7 +125,7 @@ func (d *duality) write() {
 	d.list, d.typed = d.t.Grid(step.Layout{Title: "The dual", List: true}), *d.dual
 	want := lpask.Goal{Sense: d.dual.Sense, Cost: d.dual.Cost, Constant: d.Constant}
 	goal := lpask.Objective(d.t, d.list.Line("objective"), d.ask(
-		fmt.Sprintf("Write the dual's objective, with max or min. %s is the price of row (1).", y[0]),
+		fmt.Sprintf("Write the dual's objective, with max or min. %s prices row (1), and so on.", y[0]),
 		"The dual values the right-hand sides at the prices, and goes the other way from the primal.",
 		"The right-hand sides are "+step.Tuple(d.dual.Cost, d.t.Show)+", and the primal is a "+d.Sense.Optimum()+".",
 		"The right-hand sides become the costs, and "+d.Sense.String()+" becomes "+d.dual.Sense.String()+"."),
@@ -132,7 +133,7 @@ func (d *duality) write() {
 			Why: "The dual gives bounds on " + d.Name + " and seeks the tightest, so it does not go the same way as the primal."})
 	d.typed.Cost, d.typed.Constant, d.typed.Rows = goal.Cost, goal.Constant, nil
 	for j, want := range d.dual.Rows {
-		x := d.Vars[j] + " " + lpask.SignText(d.Signs[j])
+		x := d.Vars[j] + " " + d.Signs[j].String()
 		var traps []lpask.Trap[lp.Constraint]
 		for _, relation := range []lp.Relation{lp.AtMost, lp.Equal, lp.AtLeast} {
 			traps = append(traps, lpask.Trap[lp.Constraint]{Name: wrongRelation, Line: lp.Constraint{Coefs: want.Coefs, Relation: relation, RHS: want.RHS},
@@ -145,25 +146,27 @@ func (d *duality) write() {
 		d.typed.Rows = append(d.typed.Rows, lpask.Constraint(d.t, d.list.Line(d.Vars[j]), d.ask(
 			"Write the dual constraint that belongs to "+d.Vars[j]+".",
 			"Price the variable's column and set it against its cost. For x >= 0 a max gives >= and a min <=; x <= 0 turns that round; a free x gives =.",
-			fmt.Sprintf("The column of %s is %s, its cost is %s, and it is %s.", d.Vars[j], step.Tuple(want.Coefs, d.t.Show), want.RHS, lpask.SignText(d.Signs[j])),
+			fmt.Sprintf("The column of %s is %s, its cost is %s, and it is %s.", d.Vars[j], step.Tuple(want.Coefs, d.t.Show), want.RHS, d.Signs[j]),
 			fmt.Sprintf("The column of %s gives the left side and its cost the right. In a %s, %s gives %s.", d.Vars[j], d.Sense.Optimum(), x, want.Relation)),
 			y, want, traps...))
 	}
 }
 
 func (d *duality) askSigns() {
-	list := d.t.Grid(step.Layout{Title: "Signs", List: true})
+	d.signs = d.t.Grid(step.Layout{Title: "Signs", List: true})
 	for i, name := range d.dual.Vars {
 		relation := d.Rows[i].Relation
 		effect := map[lp.Relation]string{lp.AtMost: "loosens a <= constraint", lp.AtLeast: "tightens a >= constraint", lp.Equal: "moves an equation"}[relation]
 		var options []step.Option
 		for sign, so := range []string{"cannot fall", "cannot rise", "may go either way"} {
-			options = append(options, lpask.Choice(lpask.SignText(lp.Sign(sign)), lpask.Always(lp.Sign(sign) == d.dual.Signs[i]),
+			label := lp.Sign(sign).String()
+			o := lpask.Choice(label, lpask.Always(lp.Sign(sign) == d.dual.Signs[i]),
 				fmt.Sprintf("A larger right-hand side %s, so the %s %s.", effect, d.Sense.Optimum(), so),
-				step.Illegal(wrongDualSign, fmt.Sprintf("%s is the change in %s when this right-hand side rises. Does that allow more points, or fewer?", name, d.Name))))
+				step.Illegal(wrongDualSign, fmt.Sprintf("%s is the change in %s when this right-hand side rises. Does that allow more points, or fewer?", name, d.Name)))
+			o.Aliases = append([][]string{{"nonnegative", "positive"}, {"nonpositive", "negative"}, {"unrestricted", "urs", "any"}}[sign], name+" "+label)
+			options = append(options, o)
 		}
-		options[lp.Free].Aliases = []string{"unrestricted", "urs"}
-		d.t.PickInto(list.Line(name), d.ask(fmt.Sprintf("What sign has %s, the price of constraint %d?", name, i+1),
+		d.t.PickInto(d.signs.Line(name), d.ask(fmt.Sprintf("What sign has %s, the price of constraint %d?", name, i+1),
 			"A price is the change in the optimum when the right-hand side rises by 1.", "A larger right-hand side "+effect+".", ""), options...)
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
-	"github.com/ortutor/ortutor/engine/sheet"
 )
 
 // dualSimplex optimises c·x over linear constraints when the slack basis has an optimal objective row: no cost of a
@@ -72,7 +71,7 @@ func askForm(t *step.Tutor, p *lp.Program) {
 			continue
 		}
 		t.Quiz(func() step.Ask {
-			return step.Ask{Stage: "Standard form", Prompt: "How is " + p.Rows[i].Text(p.Vars) + " made ready?", Notes: lpask.Lines(p),
+			return step.Ask{Stage: "Standard form", Prompt: "How is " + p.Rows[i].Text(p.Vars) + " made ready for the first tableau?", Notes: lpask.Lines(p),
 				Idea: "The dual method wants a slack with coefficient +1 in every row, and lets a right-hand side be negative.",
 				Look: "Only a <= constraint takes such a slack. This one is " + relation.String() + "."}
 		},
@@ -103,20 +102,8 @@ func generateDualSimplex(d *step.Dice) string {
 	s := lp.Silent(nil, p)
 	f := slackStart(s)
 	end := s.First(f, f.Objective(f.Columns), "").Dual()
-	if pivots := len(d.Try(p.String()).Path) - 1; twistOf(end) != d.Twist || pivots < 2 || pivots > m+1 || !end.Pleasant(3+3*d.Level) {
+	if pivots := len(d.Try(p.String()).Path) - 1; end.Twist() != d.Twist || pivots < 2 || pivots > m+1 || !end.Pleasant(3+3*d.Level) {
 		return ""
 	}
 	return p.String()
-}
-
-func twistOf(e lp.Ending) string {
-	switch {
-	case e.Status != sheet.Optimal:
-		return string(e.Status)
-	case degenerate(e.Tableau):
-		return "degenerate"
-	case e.Alternative():
-		return "several optima"
-	}
-	return ""
 }

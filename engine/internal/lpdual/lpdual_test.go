@@ -75,7 +75,7 @@ func TestRangesByResolving(t *testing.T) {
 	optimal(600, func(_ lptest.Dice, p *lp.Program) {
 		got := lptest.Solve(t, sensitivity, p.String())
 		z, final := got.Objective.Term.On(step.Own), lp.Silent(nil, p).Solve().Complete()
-		strict := !degenerate(final.Tableau) && !slices.ContainsFunc(final.Nonbasic(), func(j int) bool { return final.Sign(final.M(), j, step.Own) == 0 && !final.Unsigned(j) })
+		strict := !final.Degenerate() && !slices.ContainsFunc(final.Nonbasic(), func(j int) bool { return final.Sign(final.M(), j, step.Own) == 0 && !final.Unsigned(j) })
 		check := func(costs bool, direction []number.Number, now, rate number.Number, limits sheet.Datum) {
 			holds := func(by number.Number) bool {
 				status, value := lptest.Simplex(moved(p, costs, direction, by))
@@ -99,7 +99,7 @@ func TestRangesByResolving(t *testing.T) {
 		for j, name := range p.Vars {
 			check(true, lp.Unit(len(p.Vars), j), p.Cost[j], lptest.Point(got)[j], got.Details.Get("cost_ranges").(sheet.Record).Get(name))
 		}
-		if degenerate(final.Tableau) != strings.Contains(got.Message, "degenerate") {
+		if final.Degenerate() != strings.Contains(got.Message, "degenerate") {
 			t.Fatalf("the warning is wrong: %s\n%s", got.Message, p)
 		}
 	})
@@ -208,5 +208,22 @@ func TestSignsThatFixAVariableAreNoConstraint(t *testing.T) {
 		if got := fmt.Sprint(c.got); got != c.want {
 			t.Errorf("got %s, want %s", got, c.want)
 		}
+	}
+}
+
+func TestNaturalAnswersAreRight(t *testing.T) {
+	const model = "max z = x1 + 2x2\nx1 + x2 <= 6\n2x1 + x2 <= 10\n-2x1 + x2 <= 1\n"
+	lptest.Play(t, Methods(), "dual", model, lptest.Answer{Prompt: "sign has y1", Text: "y1 >= 0"}, lptest.Answer{Prompt: "sign has y2", Text: "nonnegative"})
+	lptest.Play(t, Methods(), "parametric", model+"rhs direction: 1, 0, 0\n",
+		lptest.Answer{Prompt: "each rate", Blank: "row x1, column limit", Text: "inf"},
+		lptest.Answer{Prompt: "each rate", Blank: "row s2, column limit", Text: "inf", Verdict: sheet.Blocked},
+		lptest.Answer{Prompt: "dual ratio", Blank: "row s2, column s3", Text: "inf"})
+	r := lptest.Play(t, Methods(), "sensitivity", model,
+		lptest.Answer{Prompt: "price of b1", Blank: "row b1, column rise", Text: "-", Verdict: sheet.Blocked},
+		lptest.Answer{Prompt: "price of b2", Blank: "row b2, column rise", Text: "-"},
+		lptest.Answer{Prompt: "price of b2", Blank: "row b2, column high", Text: "inf"},
+		lptest.Answer{Prompt: "cost of x2", Blank: "row x2, column high", Text: "none"})
+	if got, want := fmt.Sprint(r.Details), fmt.Sprint(lptest.Solve(t, sensitivity, model).Details); got != want {
+		t.Errorf(`with "-" for no limit the details are %s, want %s`, got, want)
 	}
 }

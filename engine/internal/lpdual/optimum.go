@@ -80,11 +80,6 @@ func (o *optimum) present(t *step.Tutor, end lp.Ending) lp.Final {
 	return o.options.Start(t, o.Program).Present(f, "Final tableau")
 }
 
-// degenerate reports whether a basic variable is at a bound of 0.
-func degenerate(t *lp.Tableau) bool {
-	return slices.ContainsFunc(lp.Span(t.M()), func(i int) bool { return t.Sign(i, t.N(), step.Own) == 0 && !t.Unsigned(t.Basis[i]) })
-}
-
 // priceCell gives a cell the formula of constraint k's shadow price.
 func priceCell(c *step.Cell, f lp.Final, k int) *step.Cell {
 	h := f.Handles[k]
@@ -103,7 +98,7 @@ func columnMark(t *lp.Tableau, j int) sheet.Marked {
 	return sheet.Marked{At: t.Place(sheet.All, j), Mark: sheet.Best}
 }
 
-// drawOptimum is a generator's program with an optimum that is pleasant by hand, or nil.
-func drawOptimum(d *step.Dice) *lp.Program {
-	return lp.Draw(d, lp.Shape{Vars: []int{2, d.Int(2, 3), 3}[d.Level-1], Rows: []int{2, 3, 3}[d.Level-1], Mixed: d.Level == 3})
+// drawOptimum is a generator's program with an optimum that is pleasant by hand, or nil. Of the dice's twists it heeds those listed.
+func drawOptimum(d *step.Dice, twists ...string) *lp.Program {
+	return lp.DrawPlain(d, lp.Shape{Vars: []int{2, d.Int(2, 3), 3}[d.Level-1], Rows: []int{2, 3, 3}[d.Level-1], Mixed: d.Level == 3}, twists...)
 }

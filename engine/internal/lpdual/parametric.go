@@ -183,28 +183,16 @@ func (s *sweep) rates() ([]int, *step.Grid) {
 // limitCell gives the formula of the t at which a row's entry leaves the sign safe, or leaves 0 if safe is 0.
 func limitCell(row []*step.Cell, safe int) *step.Cell {
 	zero := step.F("-a/b", row[0], row[1])
-	term := step.Custom("", func(tr step.Track) number.Number {
+	term := step.ByTrack(func(tr step.Track) step.Term {
 		if moves := row[1].On(tr).Sign(); moves == 0 || moves == safe {
-			return number.None
+			return step.Const(number.None)
 		}
-		return zero.On(tr)
+		return zero
 	}, row[0], row[1])
-	return row[2].Is(whenSet{term, zero}, "critical value", `Solve level + t*rate = 0 if the rate leads to the wrong sign. If it does not, type "-".`).Slips(func() []step.Slip {
+	lp.NoLimit(row[2], term, number.Inf)
+	return row[2].Is(term, "critical value", `Solve level + t*rate = 0 if the rate leads to the wrong sign. If it does not, type "-".`).Slips(func() []step.Slip {
 		return []step.Slip{{Name: limitAway, Term: zero, Why: "as t grows this entry moves away from the wrong sign, so it sets no limit."}}
 	})
-}
-
-// whenSet shows a formula's working only where the term has a value.
-type whenSet struct {
-	step.Term
-	shown step.Term
-}
-
-func (w whenSet) Worked(show func(number.Number) string) expr.Printed {
-	if w.On(step.Own).IsNone() {
-		return w.Term.Worked(show)
-	}
-	return w.shown.Worked(show)
 }
 
 func (s *sweep) ask(prompt string) step.Ask {
@@ -273,16 +261,12 @@ func (s *sweep) point(columns []int, g *step.Grid) []line {
 }
 
 func generateParametric(d *step.Dice) string {
-	plain := *d
-	if d.Twist != "degenerate" {
-		plain.Twist = ""
-	}
-	p := drawOptimum(&plain)
+	p := drawOptimum(d, "degenerate")
 	if p == nil {
 		return ""
 	}
 	key, n := "rhs", len(p.Rows)
-	if d.Twist == "cost" || d.Twist == plain.Twist && d.Coin() {
+	if d.Twist == "cost" || (d.Twist == "" || d.Twist == "degenerate") && d.Coin() {
 		key, n = "cost", len(p.Vars)
 	}
 	direction := make([]string, n)

@@ -1,6 +1,7 @@
 package lpdual
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/lp"
@@ -119,8 +120,10 @@ func (c *change) columnEntry(f lp.Final, i, sign int) lp.Formula {
 }
 
 func (c *change) askColumn(*lp.Tableau) step.Ask {
-	return c.ask("Work out column "+c.program.Vars[c.variable]+" as it stands in the final tableau.",
-		"The slack columns hold the inverse of the basis, so they carry any column through all the pivots at once.")
+	name := c.program.Vars[c.variable]
+	return c.ask("Work out column "+name+" as it stands in the final tableau.",
+		"The slack columns hold the inverse of the basis, so they carry any column through all the pivots at once.",
+		fmt.Sprintf("In the constraints %s has the coefficients %s, and its cost is %s.", name, lp.Tuple(c.program.Column(c.variable)), c.program.Cost[c.variable]))
 }
 
 // addConstraint adds the new row, and an equation as two.
@@ -163,26 +166,13 @@ func repair(t *lp.Tableau) step.Result {
 		return a
 	}, options...) {
 	case 1:
-		return t.Primal(withoutArtificials(t)).Result()
+		return t.Primal(t.NoArtificials()).Result()
 	case 2:
 		return t.Dual().DualResult()
 	case 3:
 		return afresh(t, "")
 	}
 	return lp.Ending{Tableau: t, Status: sheet.Optimal}.Result()
-}
-
-// withoutArtificials keeps out the columns that stay only to show an equation's price.
-func withoutArtificials(t *lp.Tableau) lp.Entry {
-	if !slices.ContainsFunc(t.Columns, func(c lp.Column) bool { return c.Kind == lp.Artificial }) {
-		return lp.Entry{}
-	}
-	return lp.Entry{Bar: func(t *lp.Tableau, j int, _ step.Track) string {
-		if t.Columns[j].Kind == lp.Artificial {
-			return t.Columns[j].Name + " is an artificial, and bringing it in would break its equation."
-		}
-		return ""
-	}}
 }
 
 func afresh(t *lp.Tableau, why string) step.Result {

@@ -80,7 +80,7 @@ func limit(margins []margin, way int, pick func(...step.Term) step.Term) step.Te
 	for _, m := range margins {
 		inputs = append(inputs, m.level, m.rate)
 	}
-	return step.WorkedAs(step.Custom("", func(tr step.Track) number.Number { return on(tr).On(tr) }, inputs...), on(step.Own))
+	return step.ByTrack(on, inputs...)
 }
 
 // rhsMargins are the basic variables, as the right-hand sides move in a direction.
@@ -131,11 +131,20 @@ func costMargins(f lp.Final, k int) (margins []margin) {
 func fillRange(cells []*step.Cell, now number.Number, margins []margin, fall, rise string) []*step.Cell {
 	cells[0].Set(step.Const(now))
 	for k, way := range []int{-1, 1} {
-		change := cells[1+k].Is(limit(margins, way, step.Min), "limit", []string{fall, rise}[k]+" With none, type inf.").Slips(func() []step.Slip {
+		most := limit(margins, way, step.Min)
+		lp.NoLimit(cells[1+k], most, number.None)
+		lp.NoLimit(cells[3+k], most, number.None)
+		change := cells[1+k].Is(most, "limit", []string{fall, rise}[k]+" With none, type inf.").Slips(func() []step.Slip {
 			return []step.Slip{{Name: swappedLimits, Term: limit(margins, -way, step.Min), Why: "that is the limit in the other direction. Look at the signs of the entries again."},
 				{Name: looserLimit, Term: limit(margins, way, step.Max), Why: "another entry reaches 0 before that. The nearest limit counts."}}
 		})
-		cells[3+k].Is(step.F([]string{"a - b", "a + b"}[k], cells[0], change), "end", []string{"Subtract the fall from", "Add the rise to"}[k]+" the present value.").Slips(func() []step.Slip {
+		end := step.ByTrack(func(tr step.Track) step.Term {
+			if change.On(tr).IsNone() {
+				return step.Signed(step.Const(number.Inf), way)
+			}
+			return step.F([]string{"a - b", "a + b"}[k], cells[0], change)
+		}, cells[0], change)
+		cells[3+k].Is(end, "end", []string{"Subtract the fall from", "Add the rise to"}[k]+" the present value.").Slips(func() []step.Slip {
 			why := "that is only the change. The range is of the number itself."
 			return []step.Slip{{Name: changeAsLimit, Term: change, Why: why}, {Name: changeAsLimit, Term: step.F("-a", change), Why: why}}
 		})
@@ -170,8 +179,19 @@ func (g ranging) fill(t *step.Tutor, ask func() step.Ask, cells ...*step.Cell) {
 	}
 }
 
-func (g ranging) ends(i int) sheet.List {
-	return step.Data(step.Values(g.Rows[i].Cells[len(g.Columns)-2:], step.Own))
+// ends is row i's range, with an infinite end where that was written as "-".
+func (g ranging) ends(i int) []number.Number {
+	ends := step.Values(g.Rows[i].Cells[len(g.Columns)-2:], step.Own)
+	for k, open := range []number.Number{number.Inf.Neg(), number.Inf} {
+		if ends[k].IsNone() {
+			ends[k] = open
+		}
+	}
+	return ends
+}
+
+func (g ranging) between(i int) string {
+	return fmt.Sprintf("from %s to %s", g.ends(i)[0], g.ends(i)[1])
 }
 
 func rangeRHS(f lp.Final, asked bool) ranging {
@@ -188,7 +208,7 @@ func rangeRHS(f lp.Final, asked bool) ranging {
 			a := f.Ask(fmt.Sprintf("Find the price of b%d, and how far it can fall and rise in this basis.", k+1), columnMark(f.Tableau, h.Column))
 			a.Stage = "Right-hand sides"
 			a.Notes = []string{fmt.Sprintf("One more unit of b%d %s column %s %s the right-hand side.", k+1, map[int]string{1: "adds", -1: "subtracts"}[h.Sign], name, map[int]string{1: "to", -1: "from"}[h.Sign])}
-			a.Done = fmt.Sprintf("From b%d = %s to %s no basic variable turns negative, and each unit changes %s by %s.", k+1, row[4], row[5], f.Program.Name, row[0])
+			a.Done = fmt.Sprintf("With b%d %s, no basic variable turns negative, and each unit changes %s by %s.", k+1, g.between(k), f.Program.Name, row[0])
 			return a
 		}, append([]*step.Cell{priceCell(row[0], f, k)}, cells...)...)
 	}
@@ -199,7 +219,7 @@ func rangeCosts(f lp.Final, asked bool) ranging {
 	p := f.Program
 	g := newRanging(f.T, asked, "Costs", "cost")
 	for k, name := range p.Vars {
-		j := slices.IndexFunc(f.Columns, func(c lp.Column) bool { return c.Kind == lp.Structural && c.Of == k })
+		j := f.ColumnOf(k)
 		i := slices.IndexFunc(f.Basis, func(j int) bool { return f.Columns[j].Kind == lp.Structural && f.Columns[j].Of == k })
 		idea := name + " is not basic, so only its own z_j - c_j moves. The limit is the change that brings that to 0."
 		fall, rise, note, mark := idea, idea, "A change in the cost of "+name+" moves only its own entry of the objective row.", columnMark(f.Tableau, j)
@@ -216,7 +236,7 @@ func rangeCosts(f lp.Final, asked bool) ranging {
 		g.fill(f.T, func() step.Ask {
 			a := f.Ask("How far can the cost of "+name+" fall and rise before the basis changes?", mark)
 			a.Stage, a.Notes = "Costs", []string{note}
-			a.Done = fmt.Sprintf("With the cost of %s from %s to %s, the objective row stays optimal and the point stays where it is.", name, row[3], row[4])
+			a.Done = fmt.Sprintf("With the cost of %s %s, the objective row stays optimal and the point stays where it is.", name, g.between(k))
 			return a
 		}, fillRange(row, p.Cost[k], costMargins(f, k), fall, rise)...)
 	}
@@ -228,13 +248,13 @@ func analyse(f lp.Final, askRHS, askCosts bool, c *change) step.Result {
 	var rhsRanges sheet.List
 	var costRanges sheet.Record
 	for k := range rhs.Rows {
-		rhsRanges = append(rhsRanges, rhs.ends(k))
+		rhsRanges = append(rhsRanges, step.Data(rhs.ends(k)))
 	}
 	for k, name := range f.Program.Vars {
-		costRanges = append(costRanges, sheet.Field{Name: name, Value: costs.ends(k)})
+		costRanges = append(costRanges, sheet.Field{Name: name, Value: step.Data(costs.ends(k))})
 	}
 	details := sheet.Record{{Name: "shadow_prices", Value: step.Data(step.Values(lp.Written(f.Program, rhs.Down(0)), step.Own))},
-		{Name: "rhs_ranges", Value: lp.Written(f.Program, rhsRanges)}, {Name: "cost_ranges", Value: costRanges}, {Name: "degenerate", Value: sheet.Flag(degenerate(f.Tableau))}}
+		{Name: "rhs_ranges", Value: lp.Written(f.Program, rhsRanges)}, {Name: "cost_ranges", Value: costRanges}, {Name: "degenerate", Value: sheet.Flag(f.Degenerate())}}
 	var r step.Result
 	if c == nil {
 		r = lp.Ending{Tableau: f.Tableau, Status: sheet.Optimal}.Result()
@@ -248,19 +268,15 @@ func analyse(f lp.Final, askRHS, askCosts bool, c *change) step.Result {
 	if other := r.Details.Get("alternative"); other != nil {
 		details = append(details, sheet.Field{Name: "alternative", Value: other})
 	}
-	if r.Details = details; degenerate(f.Tableau) {
+	if r.Details = details; f.Degenerate() {
 		r.Message += " The final tableau is degenerate, so its prices may not be unique: one may hold in one direction only, and the point may stay optimal beyond a cost range."
 	}
 	return r
 }
 
 func generateSensitivity(d *step.Dice) string {
-	plain := *d
-	if d.Twist != "degenerate" {
-		plain.Twist = ""
-	}
-	p := drawOptimum(&plain)
-	if p == nil || d.Twist == plain.Twist {
+	p := drawOptimum(d, "degenerate")
+	if p == nil || d.Twist == "" || d.Twist == "degenerate" {
 		return p.Text()
 	}
 	i, j := d.Int(1, len(p.Rows)), d.Int(1, len(p.Vars))

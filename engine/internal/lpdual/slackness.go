@@ -44,7 +44,7 @@ func (d *duality) readOff(f lp.Final) step.Result {
 			return d.dual.Feasible(y) && d.dual.Value(y).Equal(f.Value().On(step.True))
 		}}
 	other := false
-	if degenerate(f.Tableau) {
+	if f.Degenerate() {
 		end := lp.Silent(d.t, d.dual).Solve()
 		other = end.Status == sheet.Optimal && end.Alternative()
 	}
@@ -93,8 +93,8 @@ func (d *duality) predict(f lp.Final) {
 			a.Idea, a.Look = "At an optimum, a variable times the gap in its dual constraint is 0.", "Is the first factor, "+x+", already 0?"
 			return a
 		},
-			lpask.Choice("it is tight", used, x+" is not 0, so the gap is: its cost equals the price of what it uses.", step.Blocked("", "The product is 0 already, so the gap need not be.")),
-			lpask.Choice("it may have a gap", func(tr step.Track) bool { return !used(tr) }, x+" is 0, so the product is 0 whatever the gap.",
+			lpask.Choice("it is tight", used, x+" is not 0, so its gap must be 0. The constraint is tight: its cost equals the price of what it uses.", step.Blocked("", "The product is 0 already, so the gap need not be.")),
+			lpask.Choice("it may have a gap", func(tr step.Track) bool { return !used(tr) }, x+" is 0, so the product is 0 anyway, and the constraint may have a gap.",
 				step.Blocked(notComplement, "Then neither factor would be 0, and the two objectives would differ.")))
 	}
 }
@@ -107,12 +107,12 @@ func (d *duality) check(f lp.Final, y []step.Term) *step.Grid {
 	}
 	for j, name := range d.Vars {
 		row := g.Add(name).Cells
-		row[0].Is(f.Variable(j), "read", "A basic variable equals its row's right-hand side, and every other variable is 0.")
+		row[0].Is(f.Variable(j), "read", lp.ReadingOff)
 		row[1].Is(d.asTyped(j+1, y, gap(d.typed.Rows[j]), gap(d.dual.Rows[j])), "gap", "Price the variable's column, and subtract its cost.")
 		row[2].Is(step.F("a*b", row[0], row[1]), "product", "Multiply the level by the gap.")
 	}
 	d.t.Fill(func() step.Ask {
-		a := f.Ask("Find each variable's gap: its column at these prices, less its cost.")
+		a := f.Ask("Give each level, its gap (left side less right, above) and their product.")
 		a.Stage, a.Done = "Complementary slackness", "At an optimum every product is 0, and each gap is the z_j - c_j under its variable."
 		for j, c := range d.typed.Rows {
 			a.Notes = append(a.Notes, d.Vars[j]+": "+c.Text(d.dual.Vars))
@@ -125,10 +125,10 @@ func (d *duality) check(f lp.Final, y []step.Term) *step.Grid {
 
 // asTyped is a formula that follows the student's own line of the dual, right or wrong.
 func (d *duality) asTyped(line int, y []step.Term, own, truth step.Term) step.Term {
-	return step.WorkedAs(step.Custom("", func(tr step.Track) number.Number {
+	return step.ByTrack(func(tr step.Track) step.Term {
 		if tr == step.True {
-			return truth.On(tr)
+			return truth
 		}
-		return own.On(tr)
-	}, append(slices.Clip(y), d.list.At(line, 0))...), own)
+		return own
+	}, append(slices.Clip(y), d.list.At(line, 0))...)
 }

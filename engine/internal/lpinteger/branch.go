@@ -183,7 +183,7 @@ func (s *search) relax(n *node, cells []*step.Cell) bool {
 		}
 		for j, c := range x {
 			if end.Status == sheet.Optimal {
-				asked = append(asked, c.Is(end.Variable(j), "read", "A basic variable equals its row's right-hand side, and every other variable is 0."))
+				asked = append(asked, c.Is(end.Variable(j), "read", lp.ReadingOff))
 			} else {
 				c.Set(step.Const(number.None))
 			}
@@ -220,12 +220,9 @@ func (s *search) visit(n *node) {
 	if !n.z.On(step.Own).Finite() {
 		return
 	}
-	var point []step.Reading
-	for j, name := range s.Vars {
-		point = append(point, step.Reading{Name: name, Value: n.x[j].On(step.Own)})
-	}
-	s.t.Visit(append(point, step.Reading{Name: "objective", Value: n.z.On(step.Own)})...)
-	s.rounding = s.improve(s.rounding, step.Values(n.x, step.Own))
+	x := step.Values(n.x, step.Own)
+	s.Visit(s.t, x, n.z.On(step.Own))
+	s.rounding = s.improve(s.rounding, x)
 }
 
 // program is the relaxation of a node whose bounds have the given values, with only the tightest of each kind.

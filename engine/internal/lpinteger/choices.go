@@ -120,7 +120,7 @@ func (s *search) askRounding(n *node) {
 		return a
 	},
 		lpask.Choice("it is infeasible", lpask.Always(broken >= 0), why, check),
-		lpask.Choice("feasible, not proved best", lpask.Always(broken < 0 && !proved), fmt.Sprintf("It gives %s = %s, short of the bound, so a better point may lie elsewhere.", s.Name, s.Value(y)), check),
+		lpask.Choice("feasible, not proved best", lpask.Always(broken < 0 && !proved), fmt.Sprintf("It is feasible, but gives %s = %s, short of the bound, so a better point may lie elsewhere.", s.Name, s.Value(y)), check),
 		lpask.Choice("it is proved best", lpask.Always(proved), "By luck it is feasible and no whole value lies between it and the bound. The tree will confirm it.",
 			step.Blocked(roundsOff, "Being near the relaxation's optimum proves nothing. Is it feasible, and does it reach the bound?")))
 }

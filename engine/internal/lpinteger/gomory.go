@@ -84,6 +84,9 @@ func (g *cutting) run(t *step.Tutor) step.Result {
 		r.Variables, r.Objective = nil, step.Named{}
 		return r
 	}
+	if g.Drawable() { // the dual pivots are drawn among the integer points too
+		s.Scene = func(trail []*lp.Tableau) *sheet.Picture { return g.picture(trail[len(trail)-1])() }
+	}
 	var best []number.Number
 	for end.Status == sheet.Optimal {
 		best = g.improve(best, end.Point(step.Own))
@@ -190,10 +193,11 @@ func (g *cutting) cut(t *lp.Tableau, source int) *lp.Tableau {
 				size := step.F("abs(a)", a)
 				return []step.Slip{{Name: negativeFraction, Term: step.Custom("", func(tr step.Track) number.Number { return fraction(size.On(tr)).Neg() }, a),
 					Why: "the whole number below a negative entry is further from 0. Measure up from that."},
+					{Name: step.SignSlip, Term: step.F("a - b", a, floor(a)), Why: "the cut is a >=, and is multiplied by -1 so that its slack can be basic."},
 					{Name: wholeEntry, Term: step.F("-a", a), Why: "only the fractional part goes into the cut."}}
 			}}
 	}, func(next *lp.Tableau) step.Ask {
-		a := step.Ask{Prompt: "Write the cut from row " + t.Grid.Rows[source].Label + " into row " + slack.Name + ".", Picture: g.picture(t),
+		a := step.Ask{Prompt: "Write the cut from row " + t.Grid.Rows[source].Label + " as a row in which " + slack.Name + " is basic.", Picture: g.picture(t),
 			Marks: []sheet.Marked{{At: next.Grid.Ref(source+map[bool]int{true: 1}[source == t.M()], sheet.All), Mark: sheet.Best}}}
 		if next.Grid.At(t.M(), next.N()).Known() && !slices.ContainsFunc(t.Nonbasic(), func(j int) bool { return !next.Grid.At(t.M(), j).Known() }) {
 			a.Done = "Every integer point meets the cut, and this point does not: " + slack.Name + " is negative."
@@ -212,8 +216,7 @@ func (g *cutting) cut(t *lp.Tableau, source int) *lp.Tableau {
 // mixedEntry is a cut's entry when some variables are continuous. f is the fractional part of the right-hand side.
 func mixedEntry(a, f step.Term, whole bool) lp.Formula {
 	either := func(first func(step.Track) bool, x, y step.Term) step.Term {
-		on := func(tr step.Track) step.Term { return map[bool]step.Term{true: x, false: y}[first(tr)] }
-		return step.WorkedAs(step.Custom("", func(tr step.Track) number.Number { return on(tr).On(tr) }, a, f), on(step.Own))
+		return step.ByTrack(func(tr step.Track) step.Term { return map[bool]step.Term{true: x, false: y}[first(tr)] }, a, f)
 	}
 	continuous := either(func(tr step.Track) bool { return a.On(tr).Sign() >= 0 }, step.F("-a", a), step.F("a*f/(1 - f)", a, f))
 	if !whole {

@@ -118,8 +118,7 @@ func (m model) finish(t *step.Tutor, r *step.Result) {
 		x[j] = r.Variables[j].Term.On(step.Own)
 	}
 	if other, known := m.another(t, x); known {
-		r.Details = append(r.Details, sheet.Field{Name: "alternative", Value: sheet.Flag(other)})
-		r.Message += map[bool]string{false: " It is the only optimum.", true: " Other points are just as good."}[other]
+		lp.SayAlternative(r, other)
 	}
 }
 

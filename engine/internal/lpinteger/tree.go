@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/plot"
@@ -92,7 +91,7 @@ func (s *search) describe(n *node) []string {
 	for _, c := range s.region(n).Rows[len(s.Rows):] {
 		bounds = append(bounds, c.Text(s.Vars))
 	}
-	lines := []string{fmt.Sprintf("%s %s = %s", s.Sense, s.Name, expr.LinearSum(s.Cost, s.Vars, s.Constant))}
+	lines := []string{s.Goal()}
 	if len(s.Vars) <= 2 && len(rows) > 0 {
 		lines[0] += " subject to " + strings.Join(rows, ", ")
 	}

@@ -4,6 +4,7 @@ package lppareto
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/lp"
@@ -143,13 +144,11 @@ func (s *study) run() step.Result {
 }
 
 func (s *study) ask(stage, prompt string) step.Ask {
-	var rows string
-	a := step.Ask{Stage: stage, Prompt: prompt, Picture: s.plot}
+	var goals []string
 	for _, p := range s.each {
-		rows += fmt.Sprintf("%s %s = %s; ", p.Sense, p.Name, expr.LinearSum(p.Cost, s.vars, p.Constant))
+		goals = append(goals, p.Goal())
 	}
-	a.Notes = []string{rows[:len(rows)-2], lpask.Rows(s.each[0])}
-	return a
+	return step.Ask{Stage: stage, Prompt: prompt, Picture: s.plot, Notes: []string{strings.Join(goals, "; "), lpask.Rows(s.each[0])}}
 }
 
 // solve has the student fill cells with the optimal point of a side program, and then each objective's value there.
@@ -168,7 +167,7 @@ func (s *study) payoffTable() *step.Grid {
 	for k, p := range s.each {
 		side := lpask.NewSide(func([]number.Number) lp.Ending { return lp.Silent(s.t, s.first(k)).Solve() })
 		s.payoffs = append(s.payoffs, s.solve(side, g.Add(p.Name).Cells, func(at point) step.Ask {
-			a := s.ask("Payoff table", fmt.Sprintf("Find the %s of %s alone, with ties going to the other objectives.", p.Sense.Optimum(), p.Name))
+			a := s.ask("Payoff table", fmt.Sprintf("Find the %s of %s alone. On a tie, take the point that suits the rest.", p.Sense.Optimum(), p.Name))
 			a.Picture, a.Done = lp.Silent(nil, p).Picture(nil), fmt.Sprintf("On its own, %s reaches %s. The row shows what that leaves for the rest.", p.Name, at.f[k])
 			return a
 		}))
@@ -188,7 +187,7 @@ func (s *study) askIdeal(table *step.Grid) bool {
 		a.Show, a.Idea, a.Look = []*step.Grid{table}, "The ideal point has every objective at its own best.", "Does one row match the whole diagonal?"
 		return a
 	}, lpask.Choice("yes", agree, "One point is best in every objective, so there is nothing to trade.", step.Blocked(idealReached, "The diagonal comes from different points. Look at each row as a whole.")),
-		lpask.Choice("no", func(tr step.Track) bool { return !agree(tr) }, "The objectives conflict: one gains only if another loses.", step.Blocked("", "Compare each row with the diagonal again.")))
+		lpask.Choice("no", func(tr step.Track) bool { return !agree(tr) }, "No row matches the diagonal. The objectives conflict: one gains only if another loses.", step.Blocked("", "Compare each row with the diagonal again.")))
 	return !s.t.Decide(agree)
 }
 
@@ -242,9 +241,7 @@ func (s *study) constrain() {
 }
 
 func generate(d *step.Dice) string {
-	plain := *d
-	plain.Twist = ""
-	p := lp.Draw(&plain, lp.Shape{Vars: 2, Rows: min(d.Level+1, 3)})
+	p := lp.DrawPlain(d, lp.Shape{Vars: 2, Rows: min(d.Level+1, 3)})
 	if p == nil {
 		return ""
 	}

@@ -52,7 +52,9 @@ func (s *study) weighted(stage string, row []*step.Cell) point {
 		})
 	}
 	s.t.Fill(func() step.Ask {
-		return s.ask(stage, "Work out each variable's coefficient in the weighted sum, to be maximised.")
+		a := s.ask(stage, "Work out each variable's coefficient in the weighted sum, to be maximised.")
+		a.Done = "Each objective counts by its weight, and one that is minimised is subtracted. That leaves a single objective."
+		return a
 	}, costs...)
 	side := lpask.NewSide(func(cost []number.Number) lp.Ending {
 		return lp.Silent(s.t, lpask.Costed(s.each[0], problem.Max, cost)).Solve()
@@ -94,12 +96,12 @@ func (s *study) trace() bool {
 			})
 		}
 		s.t.Fill(func() step.Ask {
-			ask := s.ask(stage, fmt.Sprintf("Find weights that tie %s with %s, from their differences.", a.values(), b.values()))
+			ask := s.ask(stage, fmt.Sprintf("Tie %s with %s: weight each objective by how much the other differs.", a.values(), b.values()))
 			ask.Done = "Under these weights both points score the same, so anything that scores more lies beyond their segment."
 			return ask
 		}, row[:2]...)
 		found := s.weighted(stage, row)
-		if s.pickFinding(stage, row, a, found) {
+		if s.pickFinding(stage, row, a, b, found) {
 			s.frontier = slices.Insert(s.frontier, at+1, found)
 		} else {
 			at++
@@ -116,8 +118,8 @@ func (s *study) trace() bool {
 
 func (p point) values() string { return lp.Tuple(step.Values(p.f, step.Own)) }
 
-// pickFinding asks whether a round has found a point beyond the segment that starts at old.
-func (s *study) pickFinding(stage string, row []*step.Cell, old, found point) bool {
+// pickFinding asks whether a round has found a point beyond the segment from old to next.
+func (s *study) pickFinding(stage string, row []*step.Cell, old, next, found point) bool {
 	score := func(p point, tr step.Track) number.Number {
 		return s.blend(row, func(k int) step.Term { return p.f[k] }, false).On(tr)
 	}
@@ -137,6 +139,7 @@ func (s *study) pickFinding(stage string, row []*step.Cell, old, found point) bo
 	return s.t.PickInto(row[len(row)-1], func() step.Ask {
 		a := s.ask(stage, "Has this round found a new corner, or proved the segment an edge?")
 		a.Show, a.Idea = []*step.Grid{row[0].Row.Grid}, "A point is new if it scores more, under these weights, than the two that were tied."
+		a.Notes = append(a.Notes, "The weights tie "+old.values()+" with "+next.values()+".")
 		a.Look = fmt.Sprintf("The tied points score %s, and this one %s.", score(old, step.Own), score(found, step.Own))
 		return a
 	}, step.Option{Label: "corner", Judge: judge(true)}, step.Option{Label: "edge", Judge: judge(false)}) == 0

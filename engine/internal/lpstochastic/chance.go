@@ -100,6 +100,8 @@ func readChance(r *problem.Reader) *risky {
 	return p
 }
 
+const usualQuantiles = "Quantiles: 1.282 at 0.9, 1.645 at 0.95, 1.960 at 0.975, 2.326 at 0.99."
+
 func quantile(p float64) number.Number {
 	if p == 0.5 {
 		return number.Zero
@@ -144,7 +146,7 @@ func (p *risky) limits(t *step.Tutor) *step.Grid {
 		}
 		k := quantile(level)
 		row[3].Is(step.Custom("quantile", func(step.Track) number.Number { return k }, step.Const(b.confidence)), "quantile",
-			"Look up the k below which a standard normal lies with this probability: 1.282 for 0.9, 1.645 for 0.95, 2.326 for 0.99.").Slips(func() []step.Slip {
+			"Look up the k below which a standard normal lies with this probability.").Slips(func() []step.Slip {
 			return []step.Slip{{Name: twoSided, Term: step.Const(quantile((1 + level) / 2)), Why: "that leaves the risk in two tails. Only one tail breaks the constraint."}}
 		})
 		if hundredths := k.Float64() * 100; math.Abs(hundredths-math.Floor(hundredths)-0.5) < 0.1 { // a table has it between two entries
@@ -164,8 +166,8 @@ func (p *risky) limits(t *step.Tutor) *step.Grid {
 		askSide(t, b, c.Relation, left, row[4])
 		t.Fill(func() step.Ask {
 			return step.Ask{Stage: "Quantiles", Prompt: fmt.Sprintf("Find k, the safe limit, and the pessimistic one at %s deviations.", p.pessimistic.Plain()),
-				Notes: []string{fmt.Sprintf("%s normal(%s, %s) must hold with probability %s.", left, b.mean.Plain(), b.sd.Plain(), b.confidence.Plain())},
-				Done:  fmt.Sprintf("It holds that often exactly when %s %s.", left, row[4]), Picture: func() *sheet.Picture { return bell(b, c.Relation, row[4]) }}
+				Notes: []string{fmt.Sprintf("%s normal(%s, %s) must hold with probability %s.", left, b.mean.Plain(), b.sd.Plain(), b.confidence.Plain()), usualQuantiles},
+				Done:  fmt.Sprintf("It holds at least that often exactly when %s %s.", left, row[4]), Picture: func() *sheet.Picture { return bell(b, c.Relation, row[4]) }}
 		}, row[3:]...)
 	}
 	return g
@@ -195,8 +197,8 @@ func (p *risky) run(t *step.Tutor) step.Result {
 		t.Fill(func() step.Ask {
 			q, lines := p.shown(t, values)
 			a := step.Ask{Stage: "Plans", Prompt: "Solve it with the " + []string{"safe", "mean", "pessimistic"}[k] + ` limits, or type "-" if it has no optimum.`, Notes: lines,
-				Picture: lp.Silent(nil, q).Picture(nil), Done: []string{"This plan meets each constraint as often as was asked.",
-					"The mean plan breaks each random constraint that it is tight on half of the time.", "The pessimistic plan is very unlikely to fail, and pays for that."}[k]}
+				Picture: lp.Silent(nil, q).Picture(nil), Done: []string{"This plan meets each constraint at least as often as was asked.",
+					"The mean plan breaks each random constraint that it is tight on half of the time.", "The pessimistic plan allows for " + p.pessimistic.Plain() + " deviations in every limit, whatever that costs."}[k]}
 			if z.Value().IsNone() {
 				a.Done = "With these limits there is no optimum."
 			}
@@ -210,8 +212,7 @@ func (p *risky) run(t *step.Tutor) step.Result {
 }
 
 func (p *risky) result(t *step.Tutor, limits, plans *step.Grid, side *lpask.Side, details sheet.Record) step.Result {
-	statuses := []sheet.Status{sheet.Optimal, sheet.Infeasible, sheet.Unbounded, sheet.Stopped}
-	r := step.Result{Status: statuses[t.Which(func(tr step.Track) int { return slices.Index(statuses, side.On(tr).Status) })], Show: []*step.Grid{limits, plans},
+	r := step.Result{Status: side.Status(t), Show: []*step.Grid{limits, plans},
 		Details: append(details, sheet.Field{Name: "limits", Value: step.Data(step.Values(limits.Down(4), step.Own))})}
 	if r.Status != sheet.Optimal {
 		r.Message = "At this confidence the deterministic equivalent is " + string(r.Status) + "."
@@ -237,9 +238,7 @@ func (p *risky) result(t *step.Tutor, limits, plans *step.Grid, side *lpask.Side
 }
 
 func generateChance(d *step.Dice) string {
-	plain := *d
-	plain.Twist = ""
-	p := lp.Draw(&plain, lp.Shape{Vars: 2, Rows: map[bool]int{false: 2, true: 3}[d.Level == 3]})
+	p := lp.DrawPlain(d, lp.Shape{Vars: 2, Rows: map[bool]int{false: 2, true: 3}[d.Level == 3]})
 	if p == nil {
 		return ""
 	}

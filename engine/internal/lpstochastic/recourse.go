@@ -33,7 +33,9 @@ var recourse = &step.Method{
 	Claims:   func(asked string, p *problem.Problem) bool { return asked == "" && p.Has("scenarios") },
 	Prepare: func(r *problem.Reader) step.Script {
 		s, model := readStages(r), slices.DeleteFunc(r.Model.Lines(), func(line string) bool { return line == "subject to" })
-		return func(t *step.Tutor) step.Result { return (&planning{stages: s, t: t, model: model}).run() }
+		return func(t *step.Tutor) step.Result {
+			return (&planning{stages: s, t: t, model: model, written: r.Constraints}).run()
+		}
 	},
 	Generate: generateRecourse,
 }
@@ -41,8 +43,9 @@ var recourse = &step.Method{
 // planning is one working of a two-stage problem.
 type planning struct {
 	*stages
-	t     *step.Tutor
-	model []string
+	t       *step.Tutor
+	model   []string
+	written []problem.Constraint
 }
 
 func (p *planning) ask(prompt, idea, look, done string) func() step.Ask {
@@ -54,6 +57,14 @@ func (p *planning) ask(prompt, idea, look, done string) func() step.Ask {
 		return step.Ask{Stage: "The two-stage equivalent", Prompt: prompt, Idea: idea, Look: look, Done: done,
 			Notes: append([]string{strings.Join(strings.Fields(strings.Join(p.model, "; ")), " ")}, data...)}
 	}
+}
+
+// constraint is the i-th constraint as the problem has it, with its data still named.
+func (p *planning) constraint(i int) string {
+	if i >= len(p.written) { // it stands for a variable's two signs
+		return p.mean.Rows[i].Text(p.mean.Vars)
+	}
+	return p.written[i].String()
 }
 
 // write has the student write the equivalent, and returns it as they wrote it, with the cells that it stands in.
@@ -82,7 +93,7 @@ func (p *planning) write() (*lp.Program, *step.Grid) {
 			continue
 		}
 		sc := p.scenarios[from.scenario]
-		typed.Rows[i] = lpask.Constraint(p.t, list.Line(fmt.Sprintf("%s (%d)", sc.label, from.row+1)), p.ask(fmt.Sprintf("Write constraint %d for the scenario %s.", from.row+1, sc.label),
+		typed.Rows[i] = lpask.Constraint(p.t, list.Line(fmt.Sprintf("%s (%d)", sc.label, from.row+1)), p.ask(fmt.Sprintf("Write %s as it stands in the scenario %s.", p.constraint(from.row), sc.label),
 			"Use this scenario's data and its own copy of each second-stage variable.", fmt.Sprintf("Here %s, and the copies end in %d.", sc.data, from.scenario+1),
 			"The constraint must hold in this scenario, with its own data and its own second stage."), p.whole.Vars, p.whole.Rows[i],
 			lpask.Trap[lp.Constraint]{Name: meanData, Line: p.spread(p.mean.Rows[from.row], from.scenario), Why: "That uses the mean. Within a scenario the data are known."})
@@ -99,8 +110,7 @@ func (p *planning) run() step.Result {
 	side := lpask.NewSide(func(data []number.Number) lp.Ending {
 		return lp.Silent(p.t, map[bool]*lp.Program{true: p.whole, false: typed}[data[0].IsZero()]).Solve()
 	}, which)
-	statuses := []sheet.Status{sheet.Optimal, sheet.Infeasible, sheet.Unbounded, sheet.Stopped}
-	if status := statuses[p.t.Which(func(tr step.Track) int { return slices.Index(statuses, side.On(tr).Status) })]; status != sheet.Optimal {
+	if status := side.Status(p.t); status != sheet.Optimal {
 		return step.Result{Status: status, Show: []*step.Grid{list}, Message: "The two-stage equivalent is " + string(status) + "."}
 	}
 	x := p.t.Grid(step.Layout{Title: "The optimum of the equivalent", Corner: step.Column{Name: "plan"}, Columns: step.Columns(p.whole.Vars...)}).Add("hedged").Cells
@@ -143,15 +153,19 @@ func (p *planning) outcomes(x, average []*step.Cell, meanPlan bool) *step.Grid {
 			case len(sc.Vars)-len(first)*(1-j) > 2: // too large to solve on a graph
 				row[1+j].Set(side.Term(value))
 			default:
-				asked = append(asked, row[1+j].Is(side.Term(value), []string{"recourse", "foresight"}[j], []string{
+				term := side.Term(value)
+				if e := side.On(step.Own); e.Status == sheet.Optimal {
+					term = step.WorkedAs(term, lpask.ValueAt(sc.Cost, sc.Constant, step.Consts(e.Point(step.Own))))
+				}
+				asked = append(asked, row[1+j].Is(term, []string{"recourse", "foresight"}[j], []string{
 					fmt.Sprintf("Hold the first stage at the mean plan's, and choose the best second stage. If none is feasible, type %s.", value(lp.Ending{})),
 					"Choose both stages freely, as if this scenario were certain."}[j]))
 			}
 		}
 		weights = append(weights, step.Const(sc.probability))
 		p.t.Fill(func() step.Ask {
-			return step.Ask{Stage: "Outcomes", Prompt: "What does each plan come to in the scenario " + sc.label + "?", Show: []*step.Grid{x[0].Row.Grid, average[0].Row.Grid},
-				Notes: []string{lpask.Lines(sc.Program)[0] + " " + lpask.Rows(sc.Program)}, Done: "A plan keeps its first stage and adapts only its second. Foresight adapts both."}
+			return step.Ask{Stage: "Outcomes", Prompt: "Scenario " + sc.label + ": find " + sc.Name + " for each plan. The mean plan keeps only its first stage.", Show: []*step.Grid{x[0].Row.Grid, average[0].Row.Grid},
+				Notes: []string{sc.Goal() + " " + lpask.Rows(sc.Program)}, Done: "A plan keeps its first stage and adapts only its second. Foresight adapts both."}
 		}, asked...)
 	}
 	last := g.Add("expected")
@@ -166,7 +180,11 @@ func (p *planning) outcomes(x, average []*step.Cell, meanPlan bool) *step.Grid {
 			return []step.Slip{{Name: unweighted, Term: step.F("a/b", step.Sum(column...), step.Int(len(column))), Why: "the scenarios are not equally likely."}}
 		})
 	}
-	p.t.Fill(p.ask("Work out the expected value of each plan.", "", "", ""), last.Cells...)
+	p.t.Fill(func() step.Ask {
+		a := p.ask("Work out the expected value of each plan.", "", "", "Each outcome counts by the probability of its scenario.")()
+		a.Stage = "Outcomes"
+		return a
+	}, last.Cells...)
 	return g
 }
 
@@ -188,7 +206,8 @@ func (p *planning) result(truth lp.Ending, x []*step.Cell, outcomes *step.Grid) 
 		r.Extra = append(r.Extra, step.Named{Name: name, Term: c})
 	}
 	p.t.Fill(func() step.Ask {
-		return step.Ask{Stage: "What it is worth", Prompt: "Find the value of perfect information, and of the stochastic solution.", Show: []*step.Grid{outcomes}, Picture: r.Picture}
+		return step.Ask{Stage: "What it is worth", Prompt: "Find the value of perfect information, and of the stochastic solution.", Show: []*step.Grid{outcomes}, Picture: r.Picture,
+			Done: "EVPI is the lead of foresight over the hedged plan. VSS is the lead of that over the mean plan."}
 	}, list.Down(0)...)
 	for k, c := range list.Down(0) {
 		r.Details = append(r.Details, sheet.Field{Name: strings.ToLower(names[k]), Value: step.Datum(c.Value())})
