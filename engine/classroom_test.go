@@ -33,6 +33,13 @@ var classroom = []struct{ name, problem, work, want string }{
 	{"a skipped tableau that was worked in decimals", "max z = 5x1 + 8x2 + 3x3\n6x1 + 3x2 + 6x3 <= 35\n5x1 + 4x2 + 6x3 <= 34\n2x1 + 9x2 + 2x3 <= 21\n",
 		"basis x1 x2 x3 s1 s2 s3 rhs|s1 6 3 6 1 0 0 35|s2 5 4 6 0 1 0 34|s3 2 9 2 0 0 1 21|z -5 -8 -3 0 0 0 0|" +
 			"basis x1 x2 x3 s1 s2 s3 rhs|x1 1 0 1 0.187 0 -0.062 5.25|s2 0 0 1 -0.769 1 -0.189 3.08|x2 0 1 0 -0.042 0 0.125 1.168|z 0 0 2 0.603 0 0.688 35.59", "correct"},
+	{"signs, and a stop that rounding brings sooner", "method: bisection\nf(x) = x^3 - 5x - 8\ninterval: 2, 3\ntolerance: 0.1\n", "n a b c f(a) f(c)|1 2 3 2.5 - -|2 2.5 3 2.75 - -|" +
+		"3 2.75 3 2.875 - +|4 2.75 2.875 2.813 - +|5 2.75 2.813 2.782 - -|6 2.782 2.813 2.798 - -|answer: x = 2.798", "correct"},
+	{"a skipped tableau that shows only in the last places", "max z = 2x1 + 7x2 + 5x3\n2x1 <= 4\n3x2 + 2x3 <= 22\nx2 + 3x3 <= 4\n",
+		"basis x1 x2 x3 s1 s2 s3 rhs|s1 2 0 0 1 0 0 4|s2 0 3 2 0 1 0 22|s3 0 1 3 0 0 1 4|z 2 7 5 0 0 0 0|" +
+			"basis x1 x2 x3 s1 s2 s3 rhs|s1 2 0 0 1 0 0 4|s2 0 0 -7.0009 0 1 -3 9.9991|x2 0 1 3.0003 0 0 1 4.0003|z 2 0 -16.0021 0 0 -7 28.0021", "incomplete"},
+	{"a slip in the last place", windows, "basis x1 x2 s1 s2 s3 rhs|s1 1 0 1 0 0 4|s2 0 2 0 1 0 12|s3 3 2 0 0 1 18|z -3 -5 0 0 0 0|" +
+		"basis x1 x2 s1 s2 s3 rhs|s1 1 0 1 0 0 4|x2 0 1 0 0.5 0 6|s3 3 0 0 -1 1 6|z -3 0 0 2.51 0 30", "2.51/"},
 	{"a wrong sign", cubic, "n  a  b  c  f(a)  f(c)|1  1  2  1.5  +  -0.125", "+/sign"},
 	{"a column of remarks", cubic, "It.  L  R  M  f(M)  Update|1  1  2  1.5  -0.125  L = M|2  1.5  2  1.75  1.609  R = M", "incomplete"},
 	{"a closing row", rootOfSeven, "n x|0 3|1 2.6667|2 2.6458|answer: x ~ 2.6458 (approx.)", "correct"},
@@ -115,5 +122,14 @@ func TestAnAnswerWithoutWorkingIsNoted(t *testing.T) {
 		if m.Grade != sheet.Correct || !strings.Contains(strings.Join(m.Notes, " "), want) {
 			t.Errorf("%s with notes %q, want %q", m.Grade, m.Notes, want)
 		}
+	}
+}
+
+func TestTheTrueAnswerIsRightWhateverSlipCameBefore(t *testing.T) {
+	const degenerate = "method: parametric\nmax z = x1 + 6x2 + 2x3\n2x2 + x3 <= 22\n3x1 + 2x2 + 4x3 <= 22\n4x1 + x2 + 3x3 <= 12\ncost direction: -1, -2, -2\n"
+	work, _ := Work(t.Context(), mustParse(t, degenerate))
+	m := Check(t.Context(), Text(strings.Replace(work, "   11\n", "   14\n", 1)), nil)
+	if len(m.Mistakes) != 1 || m.Mistakes[0].Entered != "14" {
+		t.Errorf("%+v\n%s", m.Mistakes, work)
 	}
 }

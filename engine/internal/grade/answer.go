@@ -20,6 +20,13 @@ func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
 		return
 	}
 	p.locate(lines[0])
+	if len(p.findings) > 0 && p.truly != nil {
+		if t := p.truly(); t.cost == 0 { // a slip may have led the run another way, but the true answer stays right
+			p.tutor.Given, p.tutor.Right = p.tutor.Given+t.tutor.Given, p.tutor.Right+t.tutor.Right
+			p.answered, p.notes = t.answered, append(p.notes, t.notes...)
+			return
+		}
+	}
 	verdict := r.Status == sheet.Infeasible || r.Status == sheet.Unbounded || r.Status == sheet.Failed
 	said, saysVerdict := verdictOf(all[0])
 	if verdict || saysVerdict {

@@ -123,7 +123,7 @@ func (p *play) bindGrid(g *step.Grid) *binding {
 			continue
 		}
 		if !g.Counted && p.recurs(t) && p.skips(orTable(g.Title)) {
-			g.Skip()
+			g.Skip(p.work.places())
 			p.deferred = append(p.deferred, i)
 			return nil
 		}
@@ -192,6 +192,8 @@ func (b *binding) take(i int) *row {
 	return &b.rows[i]
 }
 
+const wrongLabel = "label"
+
 // matchRows pairs rows by their labels. If as many are left over on both sides, they are paired in
 // order: their labels are then wrong, or were not written.
 func (p *play) matchRows(b *binding) {
@@ -212,7 +214,7 @@ func (p *play) matchRows(b *binding) {
 			label := written.label.String()
 			p.tutor.Given++
 			p.find(step.Fault{Entered: label, Expected: r.Label, Working: "It is the row of " + r.Label + ".",
-				Judgement: step.Illegal("label", fmt.Sprintf("This row should not be labelled %s.", label))}, written.label)
+				Judgement: step.Illegal(wrongLabel, fmt.Sprintf("This row should not be labelled %s.", label))}, written.label)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -77,6 +78,14 @@ func mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem, r
 			return unreadable(file.Work[i].Trim().Errorf(`"ortutor solve FILE --blank" prints the tables to fill in.`, "no table of this method is found in the work"))
 		}
 		m.work, m.kinds = w, t.Grids
+		m.truly = sync.OnceValue(func() *play {
+			p := &play{tutor: t, ceiling: math.MaxInt, segments: []segment{{}}}
+			t.Given, t.Right = 0, 0
+			if step.Guard(func() step.Result { p.judgeAnswer(file.Answer, result); return step.Result{} }).Status != "" {
+				p.cost++
+			}
+			return p
+		})
 	}
 	p, result := m.best()
 	switch {

@@ -1,6 +1,7 @@
 package grade
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ const (
 	costUnread   = 90 // a cell that another explanation finds wrong, and this one never reads
 	costSlip     = 100
 	costSkip     = 125
-	costNoZero   = 135 // a basic zero that a plan lacks, which a skipped plan may have moved
+	costSubtle   = 135 // a slip that a skipped table may explain as well
 	costIllegal  = 150
 	costLeftOver = 200 // a table or a row after the method's end
 	barred       = -1
@@ -50,6 +51,7 @@ type play struct {
 	tutor *step.Tutor
 	plan  plan
 	kinds []*step.Grid // the grids of the rule's run
+	truly func() *play // judges the answer alone, against that run; it may be nil
 
 	ceiling  int           // give up at this cost
 	until    int           // stop at the end of this segment; if negative, of the first after -until-1 that costs anything
@@ -130,11 +132,26 @@ func (p *play) collect(at source.Span) {
 func (p *play) find(f step.Fault, at source.Span) {
 	if p.findings = append(p.findings, finding{f, at}); f.OfMethod {
 		p.pay(costIllegal)
-	} else if c := f.Cell; c != nil && c.Numeric() && c.Row.Grid.Blank == "-" && c.Value().IsNone() && c.Formula(step.Own).IsZero() {
-		p.pay(costNoZero)
+	} else if subtle(f) {
+		p.pay(costSubtle)
 	} else {
 		p.pay(costSlip)
 	}
+}
+
+// subtle reports whether a fault is all the trace that a skipped table might leave: the label of a degenerate
+// pivot, a basic zero that has moved, or the last places of a decimal.
+func subtle(f step.Fault) bool {
+	c := f.Cell
+	if c == nil || !c.Numeric() || c.Row.Grid.Counted {
+		return f.Diagnosis == wrongLabel
+	}
+	due, got := c.Formula(step.Own), c.Value()
+	if c.Row.Grid.Blank == "-" {
+		return got.IsNone() && due.IsZero()
+	}
+	miss, m := got.Sub(due).Parts()
+	return !got.IsInt() && math.Abs(miss.Float64())+math.Abs(m.Float64()) < 0.05
 }
 
 func (p *play) lack() {

@@ -27,6 +27,7 @@ type marker struct {
 	work      *work
 	answer    []source.Span
 	kinds     []*step.Grid
+	truly     func() *play
 	effort    int
 	rooms     *rooms
 	resumable bool
@@ -40,7 +41,7 @@ const mostlyRight = 8
 
 func (m *marker) newPlay(by plan, room *step.Room) *play {
 	room.Clear()
-	return &play{room: room, binder: newBinder(m.work), plan: by, kinds: m.kinds, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
+	return &play{room: room, binder: newBinder(m.work), plan: by, kinds: m.kinds, truly: m.truly, ceiling: math.MaxInt, until: toTheEnd, window: math.MaxInt,
 		keyed: map[string]int{}, settings: map[string]string{}, segments: []segment{{}}}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ortutor/ortutor/engine/internal/expr"
+	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -15,6 +17,24 @@ type work struct {
 	words      *vocabulary
 	tables     []*table
 	statements []statement
+	decimals   *int // once they have been counted
+}
+
+// places is the most decimal places that a cell of the work has.
+func (w *work) places() int {
+	if w.decimals == nil {
+		w.decimals = new(0)
+		for _, t := range w.tables {
+			for _, r := range t.rows {
+				for _, cell := range r.cells {
+					if entry, err := expr.ParseEntry(cell); err == nil {
+						*w.decimals = min(max(*w.decimals, entry.Places), number.MaxDigits)
+					}
+				}
+			}
+		}
+	}
+	return *w.decimals
 }
 
 type table struct {

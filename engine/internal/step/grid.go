@@ -68,9 +68,9 @@ type Grid struct {
 	Layout
 	Rows []*Row
 
-	skipped bool
-	id      int
-	tutor   *Tutor
+	scrap int // the places to which it may have been worked, if the work being checked leaves it out
+	id    int
+	tutor *Tutor
 }
 
 // Row is a row of a grid.
@@ -113,7 +113,10 @@ func (g *Grid) Add(label string, aliases ...string) *Row {
 }
 
 // Skip says that the work being checked leaves the grid out, so that it does not count as missing.
-func (g *Grid) Skip() { g.Role, g.skipped, g.tutor.diverged = Shown, true, true }
+// places is the most that the work's decimals have.
+func (g *Grid) Skip(places int) {
+	g.Role, g.scrap, g.tutor.diverged = Shown, max(places, g.tutor.LeastPlaces(), 1), true
+}
 
 // Line appends a statement to a list, and returns its cell.
 func (g *Grid) Line(label string, aliases ...string) *Cell { return g.Add(label, aliases...).Cells[0] }

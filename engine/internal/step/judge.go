@@ -131,18 +131,20 @@ func (c *Cell) readSign(s source.Span) (reading, bool) {
 	if sign == 0 || !x.Finite() {
 		return reading{}, false
 	}
-	for tr := Written; tr <= True; tr++ {
-		if other := c.term.On(tr); x.Sign() != sign && other.Sign() == sign {
-			x = other
-		}
+	// The sign stands for the first value that has it. The student may have had another on the written track.
+	written := c.term.On(Written)
+	values := []number.Number{x, written, c.term.On(True)}
+	if c.tutor().keepsPlaces() {
+		values = slices.Insert(values, 0, unrounded(c.term, asItStood))
 	}
-	right, stood := x.Sign() == sign, x
-	if !right {
-		x, stood = x.Neg(), x.Neg()
-	} else if c.tutor().keepsPlaces() {
-		stood = unrounded(c.term, asItStood)
+	i := slices.IndexFunc(values, func(x number.Number) bool { return x.Sign() == sign })
+	if x = x.Neg(); i >= 0 {
+		x = values[i]
 	}
-	return reading{entry: expr.Entry{Value: c.rounded(x), Places: -1}, text: s.String(), right: right, own: c.rounded(x), stood: stood}, true
+	if written.Sign() != sign || i < 0 {
+		written = x
+	}
+	return reading{entry: expr.Entry{Value: c.rounded(written), Places: -1}, text: s.String(), right: i >= 0, own: c.rounded(x), stood: x}, true
 }
 
 // readTies reads "1, 2": every one must be right, and the first counts.
@@ -194,8 +196,8 @@ func (c *Cell) guises(places int) (values []number.Number, honest int) {
 	if g := c.Row.Grid; c.state == sheet.Given && g.Counted && g.Columns[c.Column].Working && c.value[Own].Finite() && c.tutor().Marking() {
 		values = append(values, c.value[Own].Round(places)) // worked on a scrap, as the table is
 	}
-	if c.Row.Grid.skipped && c.known && c.value[Own].Finite() {
-		values = append(values, c.onScrap(places), c.onScrap(places+1)) // the entry may have dropped a trailing zero
+	if c.Row.Grid.scrap > 0 && c.known {
+		values = append(values, c.stood.Round(places))
 	}
 	honest = len(values)
 	if values = append(values, c.rounded(c.due), c.due, c.value[True]); c.state == sheet.Wrong && c.due.Finite() {
@@ -203,30 +205,6 @@ func (c *Cell) guises(places int) (values []number.Number, honest int) {
 	}
 	return values, honest
 }
-
-// onScrap is a skipped table's cell as a student had it who worked that table from their written cells, to so many places.
-func (c *Cell) onScrap(places int) number.Number {
-	if c.term == nil {
-		return c.value[Own]
-	}
-	cells := inputs(c.term)
-	values := make([]number.Number, len(cells))
-	for i, in := range cells {
-		if values[i] = in.value[Written]; in.Row.Grid == c.Row.Grid && in.term != nil && !slices.ContainsFunc(inputs(in.term), in.sameGrid) {
-			values[i] = in.onScrap(places) // the new pivot row
-		}
-	}
-	for i, in := range cells {
-		in.value[mixed], values[i] = values[i], in.value[mixed]
-	}
-	x := c.term.On(mixed)
-	for i, in := range cells {
-		in.value[mixed] = values[i]
-	}
-	return x.Round(places)
-}
-
-func (c *Cell) sameGrid(other *Cell) bool { return c.Row.Grid == other.Row.Grid }
 
 // diagnose explains a wrong entry without giving the right value.
 func (c *Cell) diagnose(r reading) sheet.Judgement {
@@ -237,7 +215,7 @@ func (c *Cell) diagnose(r reading) sheet.Judgement {
 	if c.slips != nil {
 		for _, slip := range c.slips() {
 			for tr := Own; tr <= True; tr++ {
-				if !c.matches(r.entry, slip.Term.On(tr)) {
+				if x := slip.Term.On(tr); !c.matches(r.entry, x) || x.Equal(c.term.On(tr)) {
 					continue
 				}
 				if line := slip.Term.Worked(t.Show).Text; tr == Own && line != t.Show(slip.Term.On(Own)) && len(line) < 50 {
@@ -274,18 +252,10 @@ func (c *Cell) roundedEarly(entry expr.Entry, x number.Number) bool {
 	if entry.Places < 1 || !x.Finite() {
 		return false
 	}
-	cells := inputs(c.term)
-	defer func() {
-		for _, in := range cells {
-			in.value[mixed] = in.value[Own]
-		}
-	}()
 	for places := 1; places <= 4; places++ {
-		for _, in := range cells {
-			in.value[mixed] = in.value[Own].Round(places)
-		}
+		x := mixing(c.term, func(in *Cell) number.Number { return in.value[Own].Round(places) })
 		// Inputs cut to one place would explain many a slip by chance, so they must give the entry exactly.
-		if x := c.term.On(mixed); c.matches(entry, x) && (places > 1 || entry.Value.Equal(x)) {
+		if c.matches(entry, x) && (places > 1 || entry.Value.Equal(x)) {
 			return true
 		}
 	}
@@ -324,9 +294,25 @@ func (c *Cell) compute() {
 		}
 	}
 	c.stood, c.due, c.Row.drawn = c.value[Written], own, nil
+	if c.Row.Grid.scrap > 0 && own.Defined() {
+		c.onScrap()
+	}
 	if c.known = own.Defined(); t.keepsPlaces() {
 		c.stood, c.pure = unrounded(c.term, asItStood), unrounded(c.term, asIfRight)
 		c.due = c.stood
+	}
+}
+
+// onScrap values a skipped table's cell as the student may have had it: rounded as their written cells are, or else with all its places.
+func (c *Cell) onScrap() {
+	c.value[Written] = c.value[Written].Round(c.Row.Grid.scrap)
+	if x := mixing(c.term, func(in *Cell) number.Number {
+		if in.Row.Grid.scrap > 0 {
+			return in.stood
+		}
+		return in.value[Written]
+	}); x.Defined() {
+		c.stood = x
 	}
 }
 

@@ -16,15 +16,22 @@ func asIfRight(c *Cell) number.Number { return c.pure }
 
 // unrounded is a term's value from what such a student has for its cells.
 func unrounded(term Term, kept func(*Cell) number.Number) number.Number {
-	term.Cells(func(in *Cell) {
+	x := mixing(term, func(in *Cell) number.Number {
 		if x := kept(in); x.Finite() && in.value[Own].Finite() {
-			in.value[mixed] = x
+			return x
 		}
+		return in.value[Own]
 	})
-	x := term.On(mixed)
-	term.Cells(func(in *Cell) { in.value[mixed] = in.value[Own] })
 	if !x.Finite() {
 		return x
 	}
 	return x.Short()
+}
+
+// mixing is a term's value with each of its cells taken at the given value.
+func mixing(term Term, value func(*Cell) number.Number) number.Number {
+	term.Cells(func(in *Cell) { in.value[mixed] = value(in) })
+	x := term.On(mixed)
+	term.Cells(func(in *Cell) { in.value[mixed] = in.value[Own] })
+	return x
 }
