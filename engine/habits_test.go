@@ -45,7 +45,8 @@ func byHabit(t *testing.T, method string, seed uint64, slips int, random *rand.R
 		c := r.session().question.Cells[i]
 		if x := c.Formula(step.Written); !x.Finite() && !x.HasM() || c.Row.Grid.Role != step.Handed || c.Row.Grid.Columns[c.Column].Aside {
 			return sheet.Answer{Blank: s.Blanks[i].Name}
-		} else if slips > 0 && x.Finite() && random.IntN(20) == 0 {
+		} else if slips > 0 && x.Finite() && x.Sign() != 0 && !x.Equal(number.One) && random.IntN(12) == 0 {
+			// A basic column is not asked for again, so after a slip there this student could not round it.
 			slips--
 			return sheet.Answer{Text: slipFrom(x, random)}
 		}

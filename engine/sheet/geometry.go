@@ -70,6 +70,9 @@ func (p Picture) Clipped() []Shape {
 			shapes = append(shapes, part)
 		}
 	}
+	if len(shapes) == 0 {
+		return nil
+	}
 	return shapes
 }
 

@@ -82,9 +82,7 @@ func answering(afterUndo bool) func(*driver) time.Duration {
 	return func(d *driver) (total time.Duration) {
 		w, given := d.work(), 0
 		for ; given < answers && (given == 0 || !afterUndo); given++ {
-			for !w.Asking() {
-				d.press("enter")
-			}
+			d.pressUntil("enter", w.Asking)
 			d.press(w.right())
 			total += d.stroke(tea.KeyMsg{Type: tea.KeyEnter})
 		}

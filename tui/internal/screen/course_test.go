@@ -53,9 +53,7 @@ func (d *driver) answerQuestion(l *lesson, task *lessons.Task) {
 		if task.Kind != lessons.Choice {
 			d.press(task.Options[i].Text)
 		}
-		for task.Kind == lessons.Choice && l.option != i {
-			d.press("down")
-		}
+		d.pressUntil("down", func() bool { return task.Kind != lessons.Choice || l.option == i })
 		d.press("enter")
 		d.sees(map[bool]string{true: "✓", false: "✗"}[right])
 	}

@@ -75,6 +75,16 @@ func (d *driver) press(keys ...string) {
 	}
 }
 
+// pressUntil is bounded, so that a screen that never comes fails the test at once.
+func (d *driver) pressUntil(key string, done func() bool) {
+	d.Helper()
+	for n := 0; !done(); n++ {
+		if d.press(key); n > 1000 {
+			d.Fatalf("%s leads nowhere:\n%s", key, d.text())
+		}
+	}
+}
+
 // enter types each answer and presses Enter.
 func (d *driver) enter(answers ...string) {
 	d.Helper()

@@ -67,9 +67,7 @@ func TestAKeyThatComesBeforeTheFirstFrameCounts(t *testing.T) {
 func TestALineIsChosenByItsHeadingAndACellByItsCost(t *testing.T) {
 	vogel, _ := engine.Lookup("vogel")
 	d := open(t, vogel.Example, lessons.Guide, 80, 24)
-	for !d.has("Which line is served first?") {
-		d.press("enter")
-	}
+	d.pressUntil("enter", func() bool { return d.has("is served next?") })
 	for _, target := range []string{" S3 ", "┼(9)"} {
 		before, _, _ := strings.Cut(d.text(), target)
 		x := draw.Width(before[strings.LastIndex(before, "\n")+1:]) + 1

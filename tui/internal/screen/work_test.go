@@ -82,9 +82,7 @@ func TestAKeptSlipChangesTheNextTableauUntilItIsUndone(t *testing.T) {
 	d.sees("7/2✗", "8/7~")
 	d.finish(func(*work) {})
 	d.sees("x2 = 8/7", "proves nothing")
-	for d.work().Marking().Mistakes != nil {
-		d.press("ctrl+z")
-	}
+	d.pressUntil("ctrl+z", func() bool { return d.work().Marking().Mistakes == nil })
 	d.sees("row s2, column x2")
 	d.finish(func(*work) {})
 	d.sees("Optimal: x1 = 6/5, x2 = 8/5, z = 14/5")
