@@ -97,7 +97,9 @@ func (r *Run) session() *session {
 		r.live = attend(r.ctx, r.problem)
 	}
 	for r.live.given < r.at {
-		r.live.give(r.answers[r.live.given], false)
+		if r.live.give(r.answers[r.live.given], false); r.live.given == r.at {
+			r.live.frame() // the next answer then redraws only what it changes
+		}
 	}
 	return r.live
 }

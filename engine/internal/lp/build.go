@@ -3,6 +3,7 @@ package lp
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -135,12 +136,13 @@ func (s *Session) First(f *Form, o Objective, done string) (t *Tableau) {
 	case s.silent:
 		t = s.buildSilent(f.Columns, f.Basis, o, f.Body)
 	default:
+		notes := sync.OnceValue(func() []string { return append(f.equations(), o.text(f.Columns)) }) // they are asked for after every cell
 		t = s.Build(f.Columns, f.Basis, o, entry, "Each row holds the coefficients of one equation, and then its right-hand side.", func(*Tableau) step.Ask {
 			prompt := "Write the equations and the objective into the first tableau."
 			if o.charges(f.Basis) {
 				prompt = "Write the equations into the first tableau, and price out the " + o.Name + " row."
 			}
-			return step.Ask{Prompt: prompt, Notes: append(f.equations(), o.text(f.Columns)), Done: done, Picture: s.Picture(nil)}
+			return step.Ask{Prompt: prompt, Notes: notes(), Done: done, Picture: s.Picture(nil)}
 		})
 	}
 	s.visit(t)

@@ -11,9 +11,9 @@ import (
 // Step draws the question as it stands: open, partly filled or answered.
 func (q *Question) Step() sheet.Step {
 	a := q.ask()
-	for _, c := range q.Cells {
-		if !slices.Contains(a.Show, c.Row.Grid) {
-			a.Show = append(a.Show, c.Row.Grid)
+	for _, g := range q.grids() {
+		if !slices.Contains(a.Show, g) {
+			a.Show = append(a.Show, g)
 		}
 	}
 	s := sheet.Step{Kind: q.Kind, Stage: a.Stage, Prompt: a.Prompt, Minor: a.Minor, Board: a.board()}
@@ -31,6 +31,18 @@ func (q *Question) Step() sheet.Step {
 		q.drawFill(&s, a)
 	}
 	return s
+}
+
+// grids lists the tables that the question's cells are in.
+func (q *Question) grids() []*Grid {
+	if q.in == nil {
+		for _, c := range q.Cells {
+			if !slices.Contains(q.in, c.Row.Grid) {
+				q.in = append(q.in, c.Row.Grid)
+			}
+		}
+	}
+	return q.in
 }
 
 func (a Ask) board() sheet.Board {
@@ -64,6 +76,7 @@ func (q *Question) drawPick(s *sheet.Step, a Ask) {
 
 func (q *Question) drawFill(s *sheet.Step, a Ask) {
 	if q.blanks == nil {
+		q.awaited = make([]*Cell, len(q.Cells))
 		for i, name := range q.Names() {
 			q.blanks = append(q.blanks, sheet.Blank{Name: name, At: q.Cells[i].Ref(), Skill: q.Cells[i].skill})
 		}
@@ -71,7 +84,13 @@ func (q *Question) drawFill(s *sheet.Step, a Ask) {
 	q.blanks = slices.Clone(q.blanks) // the last ones belong to an earlier step
 	for i, c := range q.Cells {
 		b := &q.blanks[i]
-		if b.Done = c.known; !b.Ready && c.ready() {
+		if q.awaited[i] != nil && !q.awaited[i].known && !q.closed {
+			continue
+		}
+		if b.Done = c.known; b.Ready {
+			continue
+		}
+		if q.awaited[i] = c.awaited(); q.awaited[i] == nil {
 			b.Ready, b.Help = true, func() (sheet.Hints, []sheet.Ref) { return c.hints(), c.uses() }
 		}
 	}

@@ -158,10 +158,16 @@ func (c *Cell) Peek() (source.Span, bool) {
 
 func (c *Cell) tutor() *Tutor { return c.Row.Grid.tutor }
 
-func (c *Cell) ready() bool {
-	ready := true
-	c.term.Cells(func(input *Cell) { ready = ready && input.known })
-	return ready
+func (c *Cell) ready() bool { return c.awaited() == nil }
+
+// awaited is the first input that has no value yet, or nil.
+func (c *Cell) awaited() (first *Cell) {
+	c.term.Cells(func(input *Cell) {
+		if first == nil && !input.known {
+			first = input
+		}
+	})
+	return first
 }
 
 func (c *Cell) uses() []sheet.Ref {

@@ -59,7 +59,9 @@ type Question struct {
 	judged    sheet.Judgement
 	closed    bool
 	names     []string      // of the cells, once they are wanted
+	in        []*Grid       // the same, of their tables
 	blanks    []sheet.Blank // as they were last drawn
+	awaited   []*Cell       // what each of those was waiting for
 }
 
 // Fill asks for the cells, which have their formulas, in an order in which they can be worked out.

@@ -116,8 +116,11 @@ func (t *window) fill(v *View, l *Look, from, w int) int {
 		}
 		for i := t.Row; i < t.Row+t.rows; i++ {
 			cell := &t.Rows[i].Cells[j]
-			_, size := l.sized(cell.In(v.Decimals))
-			if width = max(width, size); cell.State == sheet.Open || cell.State == sheet.Right && v.Cursor.Table == t.ID {
+			if text := cell.In(v.Decimals); len(text) > width || l.ASCII { // typesetting never widens a text
+				_, size := l.sized(text)
+				width = max(width, size)
+			}
+			if cell.State == sheet.Open || cell.State == sheet.Right && v.Cursor.Table == t.ID {
 				width = max(width, openCell)
 			}
 		}

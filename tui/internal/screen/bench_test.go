@@ -53,7 +53,7 @@ func at(b *testing.B, text string, step int) *driver {
 			b.Fatal("no step asks for cells")
 		}
 	}
-	if !strings.Contains(text, "max z") && w.Shown().Board.Picture == nil {
+	if w.after(d.App); !strings.Contains(text, "max z") && w.Shown().Board.Picture == nil {
 		b.Fatalf("step %d has no picture", w.Shown().Number)
 	}
 	return d
@@ -63,9 +63,7 @@ func at(b *testing.B, text string, step int) *driver {
 func (d *driver) stroke(keys ...tea.KeyMsg) time.Duration {
 	began := time.Now()
 	for _, key := range keys {
-		if _, command := d.Update(key); d.busy {
-			d.Update(command())
-		}
+		d.update(key)
 		d.View()
 	}
 	return time.Since(began) / time.Duration(len(keys))
@@ -76,21 +74,31 @@ func pair(there, back tea.KeyMsg) func(*driver) time.Duration {
 	return func(d *driver) time.Duration { return d.stroke(there, back) }
 }
 
-// answering gives right answers, and takes them back. It times the Enter of each, or else the first one after that.
-func answering(afterUndo bool) func(*driver) time.Duration {
+// answering gives right answers and takes them back. It times the Enter of each, and with everyKey the characters before it too.
+func answering(everyKey bool) func(*driver) time.Duration {
 	const answers = 12
 	return func(d *driver) (total time.Duration) {
-		w, given := d.work(), 0
-		for ; given < answers && (given == 0 || !afterUndo); given++ {
+		w, keys := d.work(), answers
+		d.pressUntil("enter", w.Asking)
+		began := w.Shown().Number
+		for range answers {
 			d.pressUntil("enter", w.Asking)
-			d.press(w.right())
-			total += d.stroke(tea.KeyMsg{Type: tea.KeyEnter})
+			for _, r := range w.right() {
+				if took := d.stroke(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}); everyKey {
+					total, keys = total+took, keys+1
+				}
+			}
+			if total += d.stroke(tea.KeyMsg{Type: tea.KeyEnter}); w.Rejected != nil || w.input.Value() != "" {
+				d.Fatalf("the answer was not taken:\n%s", d.text())
+			}
 		}
-		for range given {
+		for range answers {
 			d.press("ctrl+z")
 		}
-		d.send(idle{w, w.undone})
-		return total / time.Duration(given)
+		if d.send(idle{w, w.undone}); w.Shown().Number != began {
+			d.Fatalf("undo led from step %d to %d", began, w.Shown().Number)
+		}
+		return total / time.Duration(keys)
 	}
 }
 
@@ -100,14 +108,19 @@ func BenchmarkKeystroke(b *testing.B) {
 	typing := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("7")}, {Type: tea.KeyBackspace}}
 	kinds := map[string]func(*driver) time.Duration{
 		"typing": pair(typing[0], typing[1]), "moving": pair(tea.KeyMsg{Type: tea.KeyTab}, tea.KeyMsg{Type: tea.KeyShiftTab}),
-		"redraw": pair(tea.KeyMsg{Type: tea.KeyCtrlD}, tea.KeyMsg{Type: tea.KeyCtrlD}), "answering": answering(false), "after-undo": answering(true),
+		"redraw": pair(tea.KeyMsg{Type: tea.KeyCtrlD}, tea.KeyMsg{Type: tea.KeyCtrlD}), "enter": answering(false), "working": answering(true),
 	}
-	compare := func(name string, first, second *driver) {
+	type place struct {
+		text string
+		step int
+	}
+	compare := func(name string, one, other place) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				for kind, timed := range kinds {
+					first, second := at(b, one.text, one.step), at(b, other.text, other.step)
 					var firsts, seconds []time.Duration
-					for began := time.Now(); len(firsts) < 20 || time.Since(began) < time.Second; {
+					for began := time.Now(); len(firsts) < 40 || time.Since(began) < time.Second; {
 						firsts, seconds = append(firsts, timed(first)), append(seconds, timed(second))
 					}
 					b.ReportMetric(float64(median(seconds))/float64(median(firsts)), kind)
@@ -132,10 +145,13 @@ func BenchmarkKeystroke(b *testing.B) {
 	})
 	// Both have a picture, and the table of the second has over sixty rows.
 	long := "method: newton\nf(x) = x^4\nstart: 1\ntolerance: 1e-200\niterations: 150\n"
-	compare("step200-growing-table", at(b, long, 2), at(b, long, 200))
+	compare("step200-growing-table", place{long, 2}, place{long, 200})
 	plans := randomTransport(6, 7)
-	compare("step200", at(b, plans, 2), at(b, plans, 200))
-	compare("tenfold", at(b, tableau, 6), at(b, randomProgram(49, 49), 6))
+	compare("step200", place{plans, 2}, place{plans, 200})
+	// These two tell the cost of a longer run from that of a fuller screen.
+	compare("200-later-growing-table", place{long, 160}, place{long, 360})
+	compare("200-later", place{plans, 200}, place{plans, 400})
+	compare("tenfold", place{tableau, 6}, place{randomProgram(49, 49), 6})
 }
 
 func median(times []time.Duration) time.Duration {

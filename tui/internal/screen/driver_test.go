@@ -41,9 +41,16 @@ func open(t testing.TB, text string, mode lessons.Mode, w, h int) *driver {
 	return drive(t, Work(tutor.FileJob(p, mode), ""), w, h)
 }
 
+// update waits for work that the screen has put in the background.
+func (d *driver) update(msg tea.Msg) {
+	if _, command := d.Update(msg); d.busy {
+		d.Update(command())
+	}
+}
+
 func (d *driver) send(msg tea.Msg) {
 	d.Helper()
-	d.Update(msg)
+	d.update(msg)
 	d.frame = d.View()
 	lines := strings.Split(d.frame, "\n")
 	for _, line := range lines {

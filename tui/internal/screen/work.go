@@ -42,7 +42,8 @@ type work struct {
 	retyped  bool       // it is up to date but for the typed text and the cell in hand
 	moved    bool       // the last key only moved the cursor
 	options  []draw.Box // where each option was drawn
-	heading  heading
+	heading  typeset
+	notes    typeset
 	place    place
 	typedAt  place // the question that the input belongs to
 }

@@ -2,7 +2,6 @@ package screen
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -31,7 +30,7 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	header(f, title, where)
 
 	top := 1
-	if lines := w.heading.set(f.Look, w.Statement, width, max(1, (f.H-14)/5)); f.H >= 18 {
+	if lines := w.heading.set(statement, f.Look, w.Statement, width, max(1, (f.H-14)/5)); f.H >= 18 {
 		for i, line := range lines {
 			f.Embed(top+i, line, f.W)
 		}
@@ -52,8 +51,10 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	floor := min(f.H-1, top+max(v.Height()+len(v.Notes), tallBoard)+talkHeight+3)
 	bottom := floor - max(len(talk)+len(answer), min(talkHeight, f.H/5))
 
-	notes := noteLines(f.Look, v.Shown(), width, max(1, (bottom-top)/2, bottom-top-v.Height()-1))
-	f.Lines(draw.Box{X: 1, Y: top, W: width, H: len(notes)}, notes)
+	notes := w.notes.set(noteLines, f.Look, v.Shown(), width, max(1, (bottom-top)/2, bottom-top-v.Height()-1))
+	for i, line := range notes {
+		f.Embed(top+i, line, f.W)
+	}
 	if top += len(notes); len(notes) > 0 && bottom-top > v.Height()+1 {
 		top++
 	}
@@ -84,67 +85,6 @@ func (w *work) view(_ *App, f *draw.Frame) {
 	if len(answer) > 0 && step.Kind != sheet.Pick {
 		w.input.draw(f, 1, y, step.Blanks[w.Cursor()].Name)
 	}
-}
-
-// heading is the problem's statement as it was last set, since that is dear for a big problem.
-type heading struct {
-	look        *draw.Look
-	parts       []string
-	width, most int
-	lines       []string // styled
-}
-
-func (h *heading) set(l *draw.Look, parts []string, width, most int) []string {
-	if l != h.look || width != h.width || most != h.most || !slices.Equal(parts, h.parts) {
-		*h = heading{look: l, parts: parts, width: width, most: most}
-		for _, line := range statement(l, parts, width, most) {
-			f := l.NewFrame(width+1, 1)
-			f.Lines(draw.Box{X: 1, W: width, H: 1}, []draw.Line{line})
-			h.lines = append(h.lines, f.String())
-		}
-	}
-	return h.lines
-}
-
-// statement sets the problem's lines side by side, in at most so many lines.
-func statement(l *draw.Look, parts []string, width, most int) (lines []draw.Line) {
-	const more = "(f3 for all)"
-	line := ""
-	for i, part := range parts {
-		part = l.Text(part[:min(len(part), 8*width)])
-		room := width
-		if len(lines) == most-1 && i < len(parts)-1 {
-			room -= len(more) + 1
-		}
-		switch {
-		case line == "":
-			line = l.Cut(part, room)
-		case draw.Width(line)+4+draw.Width(part) <= room:
-			line += "    " + part
-		case len(lines) == most-1:
-			return append(lines, draw.Line{{Text: l.Cut(line, width-len(more)-1), Style: draw.Math}, {Text: " " + more, Style: draw.Faint}})
-		default:
-			lines, line = append(lines, draw.Line{{Text: line, Style: draw.Math}}), l.Cut(part, width)
-		}
-	}
-	if line != "" {
-		lines = append(lines, draw.Line{{Text: line, Style: draw.Math}})
-	}
-	return lines
-}
-
-// noteLines gives each note its own lines or, if that takes more than most, runs them together.
-func noteLines(l *draw.Look, notes []string, width, most int) (lines []draw.Line) {
-	for _, note := range notes[:min(len(notes), most+1)] {
-		lines = append(lines, l.Wrap(width, draw.Span{Text: note})...)
-	}
-	if len(lines) > most {
-		lines = l.Wrap(width, draw.Span{Text: strings.Join(notes[:min(len(notes), 8*most)], " \u00a0|\u00a0 ")})
-	}
-	if len(lines) > most {
-		lines = append(lines[:most-1], draw.Line{{Text: "(f4 for all the notes)", Style: draw.Faint}})
-	}
-	return lines
 }
 
 func (w *work) board(step sheet.Step) *draw.View {
