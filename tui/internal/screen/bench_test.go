@@ -3,6 +3,7 @@ package screen
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -98,6 +99,7 @@ func answering(everyKey bool) func(*driver) time.Duration {
 		if d.send(idle{w, w.undone}); w.Shown().Number != began {
 			d.Fatalf("undo led from step %d to %d", began, w.Shown().Number)
 		}
+		runtime.GC() // playing the run again leaves garbage, which is no part of an answer
 		return total / time.Duration(keys)
 	}
 }
