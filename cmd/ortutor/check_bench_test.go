@@ -21,10 +21,12 @@ func BenchmarkCheckClass(b *testing.B) {
 			one, thousand := copies(b, name, 1), copies(b, name, 1000)
 			var ones, thousands []time.Duration
 			for b.Loop() {
-				for range 9 {
-					ones = append(ones, timeCheck(b, binary, one))
+				for range 5 {
+					for range 9 {
+						ones = append(ones, timeCheck(b, binary, one))
+					}
+					thousands = append(thousands, timeCheck(b, binary, thousand))
 				}
-				thousands = append(thousands, timeCheck(b, binary, thousand))
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(ones), "ms/one")

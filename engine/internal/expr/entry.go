@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -16,6 +17,9 @@ type Entry struct {
 
 // ParseEntry reads 7/3, 2 1/3, 2.33, 3 - 1*1/2, 2M + 3, inf, or "-" for an empty cell.
 func ParseEntry(s source.Span) (Entry, error) {
+	if x, ok := ordinary(s.String()); ok {
+		return x, nil
+	}
 	s = s.Math().Trim()
 	text := plainAmount(s.String())
 	unsigned := strings.TrimPrefix(strings.TrimPrefix(text, "+"), "-")
@@ -59,6 +63,23 @@ func ParseEntry(s source.Span) (Entry, error) {
 		}
 	}
 	return entry, nil
+}
+
+// ordinary reads a whole number or a fraction of them, as nearly every entry of a tableau is.
+func ordinary(text string) (Entry, bool) {
+	top, bottom, divided := strings.Cut(text, "/")
+	whole := func(digits string) bool {
+		return digits != "" && len(digits) < 10 && !strings.ContainsFunc(digits, func(r rune) bool { return r < '0' || r > '9' })
+	}
+	if !whole(strings.TrimPrefix(top, "-")) || divided && (!whole(bottom) || bottom[0] == '0') {
+		return Entry{}, false
+	}
+	n, _ := strconv.Atoi(top)
+	if !divided {
+		return Entry{number.Int(n), 0}, true
+	}
+	d, _ := strconv.Atoi(bottom)
+	return Entry{number.Frac(int64(n), int64(d)), -1}, true
 }
 
 var amount = source.Pattern(`^([-+]?) ?(?:(?:USD|EUR|GBP|Rs\.?) ?)?(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*(?:[eE][-+]?\d+)?)(?: ?(?:USD|EUR|GBP))?$`)

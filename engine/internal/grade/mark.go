@@ -61,7 +61,7 @@ func mark(ctx context.Context, prepared *step.Prepared, file *problem.Problem, r
 		out.Grade, out.Problem = sheet.Unreadable, err
 		return out
 	}
-	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}, settled: map[string]bool{}}
+	m := &marker{ctx: ctx, prepared: prepared, answer: file.Answer, work: &work{}, settled: map[string]bool{}, spared: map[string]int{}}
 	m.rooms, m.resumable = spareRooms.Get().(*rooms), resumable
 	defer spareRooms.Put(m.rooms)
 	if len(file.Work) > 0 {

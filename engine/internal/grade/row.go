@@ -42,7 +42,10 @@ func (v *vocabulary) plainRow(t *table, line source.Span) (row, bool) {
 		return row{}, false
 	}
 	words := line.Words(1)
-	if len(words) != len(t.header) || !v.labels[source.Fold(words[0].String())] || v.ignores(words) {
+	if len(words) != len(t.header) {
+		return row{}, false
+	}
+	if label := source.Fold(words[0].String()); !v.labels[label] && v.rows[label] == nil || v.ignores(words) {
 		return row{}, false
 	}
 	for i, word := range words[1:] {

@@ -32,6 +32,7 @@ type marker struct {
 	rooms     *rooms
 	resumable bool
 	settled   map[string]bool // conventions that the work so far has shown
+	spared    map[string]int  // what each convention that was changed saved in slips, and would cost again if changed back
 }
 
 const toTheEnd = math.MaxInt
@@ -74,6 +75,7 @@ func (m *marker) best() (*play, step.Result) {
 		if excess := found.cost - p.segments[n].before; n > 1 && excess >= 2*costSlip && excess*mostlyRight >= costSlip*(len(p.entries)-p.segments[n].entries) {
 			found = m.search(found, n, max(0, n-5), false)
 		}
+		m.credit(p, found)
 		if best, settled = (plan{found.ways, found.plan.conventions}), n+1; found == p && !p.stopped {
 			return p, result
 		} else if !found.stopped {
@@ -103,9 +105,15 @@ func (m *marker) search(best *play, n, from int, sameWays bool) *play {
 	window, floor := best.segments[from].firstFork, best.segments[from].before
 	queue := &candidates{}
 	first, owed := best, best.slips(floor, nil)
-	conventions := m.combinations(best, !sameWays && best.cost-floor > 2*costSlip)
+	stake := best.cost - floor
+	if sameWays {
+		stake = best.cost - best.segments[n].before
+	}
+	conventions := m.combinations(best, !sameWays && stake > 2*costSlip, stake)
 	if sameWays {
 		window, conventions = len(best.ways), conventions[1:]
+	} else if n == 1 && stake > 2*costSlip {
+		conventions = append(conventions[1:], conventions[0]) // a first table that is far out most often has another convention
 	}
 	for _, conventions := range conventions {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
@@ -178,15 +186,36 @@ func (p *play) passesOver(at source.Span) bool {
 
 // settle fixes a convention, if changing that one alone went against work that was already explained.
 func (m *marker) settle(held, tried map[string]int) {
-	changed := slices.DeleteFunc(slices.Collect(maps.Keys(tried)), func(key string) bool { return tried[key] == held[key] })
-	if len(changed) == 1 {
+	if changed := differing(held, tried); len(changed) == 1 {
 		m.settled[changed[0]] = true
 	}
 }
 
+// credit notes the slips that a search did away with by changing one convention and nothing else.
+func (m *marker) credit(old, found *play) {
+	slips := func(p *play) (n int) {
+		for _, f := range p.findings {
+			if f.Cell != nil && !f.OfMethod {
+				n++
+			}
+		}
+		return n
+	}
+	if changed := differing(old.plan.conventions, found.plan.conventions); len(changed) == 1 && len(old.segments) == len(found.segments) {
+		m.spared[changed[0]] = costSlip * (slips(old) - slips(found))
+	} else if len(changed) > 0 {
+		clear(m.spared)
+	}
+}
+
+func differing(held, tried map[string]int) []string {
+	return slices.DeleteFunc(slices.Collect(maps.Keys(tried)), func(key string) bool { return tried[key] == held[key] })
+}
+
 // combinations lists settings of the conventions that are still open, the play's own first.
 // A slip or two can only be explained by changing one; with several, it changes any number.
-func (m *marker) combinations(p *play, several bool) []map[string]int {
+// None is changed back if that would cost as much as is at stake.
+func (m *marker) combinations(p *play, several bool, stake int) []map[string]int {
 	all := []map[string]int{p.plan.conventions}
 	for _, key := range slices.Sorted(maps.Keys(p.keyed)) {
 		bases := all[:1]
@@ -194,7 +223,7 @@ func (m *marker) combinations(p *play, several bool) []map[string]int {
 			bases = all
 		}
 		for _, base := range bases {
-			for shift := 1; shift < p.keyed[key] && (!m.settled[key] || p.keyed[key] > 2); shift++ {
+			for shift := 1; shift < p.keyed[key] && (!m.settled[key] && m.spared[key] < stake || p.keyed[key] > 2); shift++ {
 				other := map[string]int{}
 				maps.Copy(other, base)
 				other[key] = (base[key] + shift) % p.keyed[key]

@@ -123,6 +123,21 @@ func respelt(names []string, old, name string) []string {
 // fit matches a written table to a grid: for each of the grid's columns, the written one or -1.
 // It is nil if the table is of another kind.
 func (v *vocabulary) fit(t *table, g *step.Grid) []int {
+	if last := t.fitted; last == nil || last.counted != g.Counted || !sameColumn(last.corner, g.Corner) || !slices.EqualFunc(last.columns, g.Columns, sameColumn) {
+		t.fitted = &fitting{g.Corner, slices.Clone(g.Columns), g.Counted, v.match(t, g)}
+	}
+	return t.fitted.places
+}
+
+// fitting is a table's last fit. Every play asks for the same one again.
+type fitting struct {
+	corner  step.Column
+	columns []step.Column
+	counted bool
+	places  []int
+}
+
+func (v *vocabulary) match(t *table, g *step.Grid) []int {
 	if t.corner >= 0 && t.names[t.corner] != unnamedCorner && t.names[t.corner] != "" && !spells(g.Corner, t.names[t.corner]) {
 		return nil
 	}

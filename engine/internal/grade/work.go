@@ -49,8 +49,9 @@ type table struct {
 	slots     []int  // for each heading, its place among the separated cells
 	fields    int    // how many of those the header has
 
-	labels []string // of the rows, folded; this and recurs are worked out when first asked for
+	labels []string // of the rows, folded; this and the next two are worked out when first asked for
 	recurs *bool
+	fitted *fitting
 }
 
 type row struct {

@@ -55,7 +55,7 @@ func (s *Session) Standard(p *Program) *Form {
 
 // FormOf is Standard with a choice of which constraints are multiplied by -1.
 func (s *Session) FormOf(p *Program, flip func(Constraint) bool) *Form {
-	f := &Form{Program: p, Flipped: make([]bool, len(p.Rows)), Basis: make([]int, len(p.Rows))}
+	f := &Form{Program: p, Flipped: make([]bool, len(p.Rows)), Basis: make([]int, len(p.Rows)), Columns: make([]Column, 0, len(p.Vars)+len(p.Rows))}
 	for j, name := range p.Vars {
 		switch p.Signs[j] {
 		case NonNegative:
@@ -67,7 +67,7 @@ func (s *Session) FormOf(p *Program, flip func(Constraint) bool) *Form {
 				Column{Name: name + "-", Aliases: []string{name + "''", name + `"`, name + "n"}, Of: j, Sign: -1})
 		}
 	}
-	var slacks, artificials []Column
+	slacks, artificials := make([]Column, 0, len(p.Rows)), []Column(nil)
 	for i, c := range p.Rows {
 		if f.Flipped[i] = flip(c); f.Flipped[i] {
 			c.Relation = -c.Relation
@@ -83,6 +83,7 @@ func (s *Session) FormOf(p *Program, flip func(Constraint) bool) *Form {
 	inOrder := (skips(slacks) || skips(artificials)) && s.convention(numbering) == 1
 	f.add(slacks, inOrder, "s", "e", "t", "slack")
 	f.add(artificials, inOrder, "a", "r", "art")
+	f.Columns = slices.Clip(f.Columns) // tableaux append columns of their own
 	f.fill()
 	return f
 }
@@ -90,23 +91,30 @@ func (s *Session) FormOf(p *Program, flip func(Constraint) bool) *Form {
 // add names the columns by the first stem that no variable uses. The others, and going on with the
 // variables' own numbers, are aliases.
 func (f *Form) add(columns []Column, inOrder bool, stems ...string) {
+	if len(columns) == 0 {
+		return
+	}
 	stems = slices.DeleteFunc(append(stems, stems[0]+"_"+stems[0]), func(stem string) bool {
-		return slices.ContainsFunc(f.Vars, func(name string) bool { return strings.TrimRight(name, "0123456789") == stem && name != stem })
+		return slices.ContainsFunc(f.Vars, func(name string) bool { return strings.HasPrefix(name, stem) && strings.TrimRight(name, "0123456789") == stem && name != stem })
 	})
 	last := f.Vars[len(f.Vars)-1]
 	own := strings.TrimRight(last, "0123456789")
 	highest, numbered := strconv.Atoi(last[len(own):])
+	structural := len(f.Columns)
+	if j := slices.IndexFunc(f.Columns, func(c Column) bool { return c.Kind != Structural }); j >= 0 {
+		structural = j
+	}
 	for k, c := range columns {
 		index := c.Of + 1
 		if inOrder {
 			index = k + 1
 		}
+		c.Aliases = make([]string, 0, len(stems)+1)
 		for _, stem := range stems {
 			c.Aliases = append(c.Aliases, stem+strconv.Itoa(index))
 		}
 		if c.Name, c.Aliases = c.Aliases[0], c.Aliases[1:]; numbered == nil {
-			added := len(f.Columns) - slices.IndexFunc(append(f.Columns, c), func(c Column) bool { return c.Kind != Structural })
-			c.Aliases = append(c.Aliases, own+strconv.Itoa(highest+added+1))
+			c.Aliases = append(c.Aliases, own+strconv.Itoa(highest+len(f.Columns)-structural+1))
 		}
 		f.Columns = append(f.Columns, c)
 	}

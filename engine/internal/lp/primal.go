@@ -153,8 +153,7 @@ func (p primal) pickColumn() int {
 		return p.entering(step.Own)
 	}
 	best, name := byTrack(p.entering), p.Objective.Name
-	var options []step.Option
-	var columns []int
+	options, columns := make([]step.Option, 0, p.N()-p.M()+2), make([]int, 0, p.N()-p.M()+1)
 	for j, c := range p.Columns {
 		if p.RowOf(j) < 0 {
 			columns = append(columns, j)
@@ -198,11 +197,11 @@ func (p primal) judgeColumn(j, best int, tr step.Track) sheet.Judgement {
 	case p.barred(j, tr) != "":
 		return step.Illegal(p.Mistake, p.barred(j, tr))
 	case gain.Sign() < 0:
-		return step.Illegal(WrongSign, fmt.Sprintf("Bringing in %s makes %s worse. To %simise, look for a %s entry.", name, z, p.Objective.Sense, p.improvingWord()))
+		return step.Illegal(WrongSign, p.T.Sprintf("Bringing in %s makes %s worse. To %simise, look for a %s entry.", name, z, p.Objective.Sense, p.improvingWord()))
 	case gain.IsZero() && best < 0 && p.Columns[j].Kind != Artificial:
-		return step.Legal(fmt.Sprintf("The tableau is already optimal. %s changes nothing in %s, so this pivot can only show another optimum.", name, z))
+		return step.Legal(p.T.Sprintf("The tableau is already optimal. %s changes nothing in %s, so this pivot can only show another optimum.", name, z))
 	case gain.IsZero():
-		return step.Illegal("", fmt.Sprintf("%s has 0 in the %s row, so bringing it in gains nothing.", name, z))
+		return step.Illegal("", p.T.Sprintf("%s has 0 in the %s row, so bringing it in gains nothing.", name, z))
 	case p.Columns[j].Kind == Artificial:
 		return step.Legal(name + " improves " + z + ", but an artificial that has left need never come back.")
 	case p.emptyRay(j, best, tr):
@@ -212,8 +211,8 @@ func (p primal) judgeColumn(j, best int, tr step.Track) sheet.Judgement {
 		if p.Bar != nil {
 			column = "column that may enter"
 		}
-		return step.Rule(fmt.Sprintf("%s enters: each unit improves %s by %s, and "+
+		return step.Rule(p.T.Sprintf("%s enters: each unit improves %s by %s, and "+
 			[]string{"no %s does better.", "no earlier %s improves it.", "no %s gains more over its whole step."}[p.rule], name, z, gain, column))
 	}
-	return step.Legal(fmt.Sprintf("%s improves %s too. The rule would have taken %s.", name, z, p.Columns[best].Name))
+	return step.Legal(p.T.Sprintf("%s improves %s too. The rule would have taken %s.", name, z, p.Columns[best].Name))
 }

@@ -1,7 +1,6 @@
 package lp
 
 import (
-	"fmt"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -199,13 +198,13 @@ func (p primal) judgeRow(i, j, best int, tr step.Track, ratio func(int, step.Tra
 		return step.Illegal(NegativeRatio, "Row "+label+" has a negative entry in column "+column+", so it sets no limit.")
 	case i != best && !ratio(i, tr).Equal(ratio(best, tr)):
 	case p.rises(i, j, tr):
-		return step.Rule(fmt.Sprintf("%s reaches its upper bound first: the ratio %s is the smallest.", label, ratio(i, tr)))
+		return step.Rule(p.T.Sprintf("%s reaches its upper bound first: the ratio %s is the smallest.", label, ratio(i, tr)))
 	case p.rule == Bland && i != best && i < p.M() && best < p.M():
 		return step.Legal(label + " ties for the smallest ratio. Bland's rule would have taken " + p.Label(best) + ", the first of the tied variables.")
 	case ratio(i, tr).IsZero():
 		return step.Rule(label + " leaves: its ratio is 0, so the pivot changes the basis and not the point.")
 	default:
-		return step.Rule(fmt.Sprintf("%s leaves: its ratio %s is the smallest, so it reaches 0 first.", label, ratio(i, tr)))
+		return step.Rule(p.T.Sprintf("%s leaves: its ratio %s is the smallest, so it reaches 0 first.", label, ratio(i, tr)))
 	}
 	switch {
 	case p.rises(best, j, tr):

@@ -138,7 +138,8 @@ var (
 	ratioHeading = step.Column{Name: "ratio", Ruled: true, Working: true, Aside: true, Aliases: []string{"theta", "θ", "min ratio", "ratios"}}
 )
 
-func headings(columns []Column) (all []step.Column) {
+func headings(columns []Column) []step.Column {
+	all := make([]step.Column, 0, len(columns)+2) // with room for the right-hand side and the ratio
 	for _, c := range columns {
 		all = append(all, step.Column{Name: c.Name, Aliases: c.Aliases, Working: c.Kind == Artificial})
 	}

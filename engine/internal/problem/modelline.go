@@ -205,7 +205,7 @@ func (m *modelReader) constraint(name string, list []source.Span, s source.Span,
 		items[i] = unbracket(side)
 	}
 	items[0] = append(list, items[0]...)
-	if len(ops) == 1 && IsNumber(sides[0]) && isItem(sides[1]) {
+	if len(ops) == 1 && isItem(sides[1]) && IsNumber(sides[0]) {
 		n := 0
 		for n < len(following) && isItem(following[n]) {
 			n++

@@ -36,8 +36,10 @@ var spellings = []struct {
 	pattern func() *regexp.Regexp
 	with    string
 }{
-	{"0", source.Pattern(`(?i)((?:\s+in\s*|\s*=\s*)\{\s*0\s*[,;]\s*1\s*\}|\s*=\s*\(\s*0\s*[,;]\s*1\s*\)|(?:\s*=\s*|\s+)0\s+or\s+1\b)`), " binary"},
-	{"1", source.Pattern(`^\w+(?:\s*,\s*\w+)+(\s*=\s*0,\s*1)$`), " binary"},
+	{"{", source.Pattern(`(?i)((?:\s+in\s*|\s*=\s*)\{\s*0\s*[,;]\s*1\s*\})`), " binary"},
+	{"(", source.Pattern(`(\s*=\s*\(\s*0\s*[,;]\s*1\s*\))`), " binary"},
+	{"or", source.Pattern(`(?i)((?:\s*=\s*|\s+)0\s+or\s+1\b)`), " binary"},
+	{"0,", source.Pattern(`^\w+(?:\s*,\s*\w+)+(\s*=\s*0,\s*1)$`), " binary"},
 	{" in ", source.Pattern(`(\s+in\s+(?:Z\s*[_^]?[{(]?\+[})]?|N\s*_?0))\s*(?:$|[,;])`), " nonnegative integer"},
 	{" in ", source.Pattern(`(\s+in\s+Z)\s*(?:$|[,;])`), " integer"},
 	{"non", source.Pattern(`(?i)\bnon([- ])(?:neg|pos)`), ""},

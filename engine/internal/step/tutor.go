@@ -119,6 +119,14 @@ func (t *Tutor) Quiet() bool { return t.student == nil }
 // Marking reports whether the answers come from written work.
 func (t *Tutor) Marking() bool { _, ok := t.student.(Marker); return ok }
 
+// Sprintf words a judgement, unless only verdicts count.
+func (t *Tutor) Sprintf(format string, values ...any) string {
+	if t.Terse {
+		return ""
+	}
+	return fmt.Sprintf(format, values...)
+}
+
 // Clean reports whether no mistake has been kept so far.
 func (t *Tutor) Clean() bool { return len(t.Faults) == 0 }
 
