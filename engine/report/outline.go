@@ -69,11 +69,7 @@ func outline(s *sheet.Solution) []section {
 func words(step, before sheet.Step) []block {
 	var blocks []block
 	if step.Kind != sheet.End { // whose outcome is the result's message
-		m := move{step.Prompt, taken(step), step.Outcome}
-		if what, ok := strings.CutPrefix(m.prompt, "Type "); ok { // nobody types on paper
-			m.prompt = "Write down " + what
-		}
-		blocks = append(blocks, m)
+		blocks = append(blocks, move{step.Prompt, taken(step), step.Outcome})
 	}
 	if path := loop(step.Board); path != "" && path != loop(before.Board) {
 		blocks = append(blocks, note("The loop is "+path+"."))

@@ -195,7 +195,7 @@ func (w *frankWolfeRun) linearise(row leg) bool {
 		moves = append(moves, step.F(map[problem.Sense]string{problem.Max: "b - a", problem.Min: "a - b"}[w.Sense], x, row.corner[j]))
 	}
 	row.gap.Is(step.Dot(step.Terms(row.g), moves), "gap", "The gap is how much better the linear objective is at the corner than at the point.").
-		Slips(slip(cornerAsStep, step.Dot(step.Terms(row.g), step.Terms(row.corner)), "that is the linear objective at the corner. Compare it with its value at the point."))
+		Slips(step.OneSlip(cornerAsStep, step.Dot(step.Terms(row.g), step.Terms(row.corner)), "that is the linear objective at the corner. Compare it with its value at the point."))
 	w.t.Fill(w.question(row, "Work out the gap: the linear objective's gain from the point to the corner.", ""), row.gap)
 	return true
 }

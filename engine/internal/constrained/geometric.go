@@ -134,7 +134,7 @@ func (w *geometricRun) writeEquations() {
 	count := w.list(step.Working)
 	terms, vars := step.Int(len(w.p.terms)), step.Int(len(w.Names))
 	count.Line("degree", "difficulty", "degree of difficulty").Is(step.F("a - b - 1", terms, vars), "degree", "It is the number of weights less the number of equations: one for each variable, and one more.").
-		Slips(slip(forgetsNormality, step.F("a - b", terms, vars), "there is one more equation, since the objective's weights add up to 1."))
+		Slips(step.OneSlip(forgetsNormality, step.F("a - b", terms, vars), "there is one more equation, since the objective's weights add up to 1."))
 	w.t.Fill(w.noting(w.question("The dual", "What is the degree of difficulty?", "")), count.At(0, 0))
 	w.typed = w.list(step.Working)
 	for j, x := range w.Names {
@@ -198,7 +198,7 @@ func (w *geometricRun) run() step.Result {
 		term := tracked(func(tr step.Track) number.Number { return w.p.shares(w.column(n+1, tr), v.On(tr))[i] }, weights, []*step.Cell{v})
 		if w.p.terms[i].group == 0 {
 			c.Is(step.F("a*b", weights[i], v), "share", "A term of the objective takes the share w of the minimum v.").
-				Slips(slip(weightAsShare, weights[i], "that is its share of 1. The objective's terms add up to v."))
+				Slips(step.OneSlip(weightAsShare, weights[i], "that is its share of 1. The objective's terms add up to v."))
 		} else {
 			c.Is(worded(term, "w over the sum of its constraint's weights"), "constraint share", `A constraint's terms add up to 1, in proportion to their weights. If those are 0, type "-".`)
 		}

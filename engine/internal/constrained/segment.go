@@ -138,7 +138,7 @@ func (w *frankWolfeRun) writeSegment(row leg, line *step.Cell) *expr.Expr {
 			parts = append(parts, w.Names[j]+" = "+descent.Tidy(e, t).String())
 		}
 		spelt := strings.Join(parts, ", ")
-		a := w.question(row, fmt.Sprintf("Type h(%s), which is %s along point + %[1]s*(corner - point).", t, w.Name), "On this segment "+spelt+".")()
+		a := w.question(row, fmt.Sprintf("Write down h(%s), which is %s along point + %[1]s*(corner - point).", t, w.Name), "On this segment "+spelt+".")()
 		a.Idea, a.Look = "Write each variable in terms of "+t+", and put it into "+w.Name+". You need not simplify.", "Put in "+spelt+"."
 		return a
 	}, step.Statement{

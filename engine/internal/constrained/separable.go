@@ -115,7 +115,7 @@ func (w *separableRun) tabulate(j int) {
 		for k := 1; k < len(grid); k++ {
 			h, width := w.heights[i][j], step.Const(grid[k].Sub(grid[k-1]))
 			slopes = append(slopes, g.At(k, column).Is(step.F("(a - b)/c", h[k], h[k-1], width), "slope", "The slope is the rise from the breakpoint before, over the segment's width.").
-				Slips(slip(riseForSlope, step.F("a - b", h[k], h[k-1]), "that is the whole rise. Divide it by the segment's width.")))
+				Slips(step.OneSlip(riseForSlope, step.F("a - b", h[k], h[k-1]), "that is the whole rise. Divide it by the segment's width.")))
 		}
 		w.slopes[i][j] = step.Terms(g.Down(column))
 		column++
@@ -250,7 +250,7 @@ func (w *separableRun) readOff(t *lp.Tableau) step.Result {
 	if w.t.Decide(func(tr step.Track) bool { return w.value(x).On(tr).Finite() }) {
 		w.t.Fill(w.ask(step.Ask{Stage: "The solution", Prompt: "Work out the true " + w.Name + " at this point.", Picture: w.touching(x)}),
 			list.Line("true "+w.Name).Is(w.value(x), "true value", "Put the point into "+w.F.String()+".").
-				Slips(slip(chordForCurve, value, "that is the height of the chords. Between breakpoints the curve differs from them.")))
+				Slips(step.OneSlip(chordForCurve, value, "that is the height of the chords. Between breakpoints the curve differs from them.")))
 	}
 	return w.approximate(x, value)
 }

@@ -127,7 +127,7 @@ func (w *sequenceRun) vars() []string { return append(slices.Clip(w.Names), w.s.
 func (w *sequenceRun) writeP() {
 	w.shown = w.list(step.Working)
 	line := w.shown.Line("P", "P(x; "+w.s.r+")")
-	w.p = w.t.Function(line, w.ask(step.Ask{Stage: "The function P", Prompt: "Type P, in terms of the variables and " + w.s.r + ".",
+	w.p = w.t.Function(line, w.ask(step.Ask{Stage: "The function P", Prompt: "Write down P, in terms of the variables and " + w.s.r + ".",
 		Notes: append(w.listed(), w.rule), Idea: w.rule + " The signs of the variables count as constraints.",
 		Look: "The first constraint gives " + w.terms[0].String() + ".", Done: "P has no constraints: they are charged for instead."}),
 		step.NewFunc(w.against(w.terms, 1), w.vars()...), func() []step.Miswriting {
@@ -213,7 +213,7 @@ func (w *sequenceRun) differentiate(k int) {
 	for _, x := range w.Names {
 		line := w.slopes.Line("dP/d"+x, "∂P/∂"+x)
 		w.lines = append(w.lines, line)
-		ask := w.ask(step.Ask{Stage: "The gradient of P", Prompt: "Type dP/d" + x + ", with " + w.s.r + " as a constant.", Show: []*step.Grid{w.shown}, Notes: notes,
+		ask := w.ask(step.Ask{Stage: "The gradient of P", Prompt: "Write down dP/d" + x + ", with " + w.s.r + " as a constant.", Show: []*step.Grid{w.shown}, Notes: notes,
 			Idea: "Go term by term, by the chain rule: 1/u gives -u'/u^2, and u^2 gives 2u*u'.", Look: "Differentiate " + p.String() + " with respect to " + x + ".", Done: "It is 0 at the optimum of P."})
 		w.partials = append(w.partials, w.t.Function(line, ask, p.Derivative(x), func() []step.Miswriting {
 			return []step.Miswriting{
@@ -342,7 +342,7 @@ func (w *sequenceRun) solve(k int) stage {
 	row.value.Is(w.at(row, w.F), "value", "Put the point into "+w.Name+".")
 	row.charge.Is(w.at(row, sum(w.terms)), "charge", "Put the point and "+w.s.r+" into the part of P that is not "+w.Name+", without its sign.")
 	row.total.Is(step.F(map[problem.Sense]string{problem.Max: "a - b", problem.Min: "a + b"}[w.Sense], row.value, row.charge), "total", "P is "+w.Name+" with the charge counted against it.").
-		Slips(slip(valueForP, row.value, "that is the objective alone. P counts the charge too."))
+		Slips(step.OneSlip(valueForP, row.value, "that is the objective alone. P counts the charge too."))
 	for _, c := range []*step.Cell{row.value, row.charge} {
 		e := map[bool]*expr.Expr{true: w.F, false: sum(w.terms)}[c == row.value]
 		c.Also(func(tr step.Track) []number.Number { // the point may have been kept in the calculator

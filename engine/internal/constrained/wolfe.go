@@ -126,7 +126,7 @@ func (w *wolfeRun) differentiate(kkt *lp.Program) {
 			return expr.LinearSum(coefs, kkt.Vars, row[n])
 		}
 		line := list.Line("dL/d"+x, "∂L/∂"+x)
-		w.slopes, w.lines = append(w.slopes, w.t.Function(line, w.ask(step.Ask{Stage: "The KKT conditions", Prompt: "Type dL/d" + x + ".",
+		w.slopes, w.lines = append(w.slopes, w.t.Function(line, w.ask(step.Ask{Stage: "The KKT conditions", Prompt: "Write down dL/d" + x + ".",
 			Show: []*step.Grid{w.data}, Notes: []string{"L = " + lagrangian},
 			Idea: "It is c, less the row of Q times x, less each multiplier times the coefficient of " + x + " in its bracket.",
 			Look: "Use row " + x + " of the table, and then each bracket of L.", Done: "It is linear, so its condition can be a row of a tableau."}),

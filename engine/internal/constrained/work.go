@@ -36,7 +36,7 @@ func (w *work) gradient(stage, done string) (*step.Grid, []*step.Func) {
 	list, partials := w.list(step.Working), make([]*step.Func, len(w.Names))
 	for j, x := range w.Names {
 		name := "d" + w.Name + "/d" + x
-		ask := w.ask(step.Ask{Stage: stage, Prompt: "Type the partial derivative " + name + ".", Done: done})
+		ask := w.ask(step.Ask{Stage: stage, Prompt: "Write down the partial derivative " + name + ".", Done: done})
 		partials[j] = w.t.Differentiate(list.Line(name, "∂"+w.Name+"/∂"+x), ask, step.NewFunc(w.F, w.Names...), x)
 	}
 	return list, partials
@@ -149,9 +149,4 @@ func coefficient(f *step.Func, name string, tr step.Track) number.Number {
 		return coefs[slices.Index(f.Vars, name)]
 	}
 	return f.On(tr).Derivative(name).Eval(f.Vars, make(algebra.Vector, len(f.Vars)))
-}
-
-// slip gives a cell one known wrong formula.
-func slip(name string, term step.Term, why string) func() []step.Slip {
-	return func() []step.Slip { return []step.Slip{{Name: name, Term: term, Why: why}} }
 }

@@ -37,7 +37,7 @@ func TestSlipsAreNamed(t *testing.T) {
 	for _, c := range []struct{ problem, prompt, answer, want string }{
 		{barrier, "dP/dx", "4 + r/(x - 2)^2", "the wrong sign in the slope of the charge"},
 		{barrier, "minimum of P", "1.5", "a root outside the barrier"},
-		{fine, "Type P", "(x - 1)^2 + r*max(0, x - 3)^2", "charges the wrong side"},
+		{fine, "Write down P", "(x - 1)^2 + r*max(0, x - 3)^2", "charges the wrong side"},
 		{"method: wolfe|max f = 4x - 3x^2|x <= 3|x >= 0", "Q symmetric", "-3", "the diagonal of Q not doubled"},
 	} {
 		run := start(t, c.problem)

@@ -87,9 +87,9 @@ func (a alternatives) play(t *step.Tutor) step.Result {
 		c, flow := work.Rows[i].Cells, data.Rows[i].Cells
 		growth, series := h.growth(c[0]), h.factor(c[1], factor{present, annual}, c[0])
 		c[2].Is(step.F("a + b*c + d/f", flow[0], flow[1], series, flow[2], growth), "present worth", "Add the present sum, the annual sum times P/A, and the future sum over g.").
-			Slips(slip(undiscounted, step.F("a + b*c + d", flow[0], flow[1], flow[3], flow[2]), "you added sums from different times. Bring each to the present first."))
+			Slips(step.OneSlip(undiscounted, step.F("a + b*c + d", flow[0], flow[1], flow[3], flow[2]), "you added sums from different times. Bring each to the present first."))
 		c[3].Is(step.F("a/b", c[2], series), "annual worth", "Spread the present worth over the periods: divide it by P/A.").
-			Slips(slip(undiscounted, step.F("a/b", c[2], flow[3]), "dividing by n leaves out the interest."))
+			Slips(step.OneSlip(undiscounted, step.F("a/b", c[2], flow[3]), "dividing by n leaves out the interest."))
 		t.Fill(ask("Option "+a.names[i], "Bring "+a.names[i]+" to the present, then spread it over its life.", i), c...)
 	}
 	k := ranking{name: "best", what: "annual worth", scores: work.Down(3), sense: a.sense}

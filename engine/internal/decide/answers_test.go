@@ -4,26 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ortutor/ortutor/engine"
+	"github.com/ortutor/ortutor/engine/internal/runtest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-// after starts a run and gives the answers, which "|" parts. The rule takes a step whose answer is empty.
-func after(t *testing.T, problem, answers string) *engine.Run {
-	t.Helper()
-	p, err := engine.Parse(engine.Text(problem))
-	if err != nil {
-		t.Fatal(err)
-	}
-	run := engine.Start(t.Context(), p)
-	t.Cleanup(run.Close)
-	for text := range strings.SplitSeq(answers, "|") {
-		if j, err := run.Take(sheet.Answer{Text: text}); err != nil || !j.Verdict.OK() {
-			t.Fatalf("%q in %q: %v %v", text, answers, j, err)
-		}
-	}
-	return run
-}
 
 func TestWhatTheTutorSays(t *testing.T) {
 	const (
@@ -42,7 +25,7 @@ func TestWhatTheTutorSays(t *testing.T) {
 		{curve, "|||", "risk-averse", true, "They are risk averse"},
 		{"distribution:\n value probability\n 1 0.5\n 2 0.5", "0", "0.49", false, "first number that is not in the range"},
 	} {
-		if j, err := after(t, c.problem, c.before).Try(sheet.Answer{Text: c.answer}); err != nil || j.Verdict.OK() != c.right || !strings.Contains(j.Reason, c.says) {
+		if j, err := runtest.After(t, c.problem, c.before).Try(sheet.Answer{Text: c.answer}); err != nil || j.Verdict.OK() != c.right || !strings.Contains(j.Reason, c.says) {
 			t.Errorf("%q after %q: got %v %v, want %q", c.answer, c.before, j, err, c.says)
 		}
 	}

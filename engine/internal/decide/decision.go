@@ -188,8 +188,8 @@ func (d *decider) score(name, prompt string, define func(i int, c *step.Cell)) [
 func (d *decider) outcome(name string, sense problem.Sense) ranking {
 	what := name + " " + d.noun()
 	return ranking{what: what, sense: d.sense, scores: d.score(name, "Write down each choice's "+what+".", func(i int, c *step.Cell) {
-		c.Is(extreme(sense, d.row(i)), name, "The "+what+" is the "+superlative(sense)+" in its row.").
-			Slips(slip(wrongEnd, extreme(-sense, d.row(i)), "that is the other end of the row. Ask what the "+name+" case is for a "+d.noun()+"."))
+		c.Is(step.Best(sense, d.row(i)), name, "The "+what+" is the "+superlative(sense)+" in its row.").
+			Slips(step.OneSlip(wrongEnd, step.Best(-sense, d.row(i)), "that is the other end of the row. Ask what the "+name+" case is for a "+d.noun()+"."))
 	})}
 }
 
@@ -202,14 +202,14 @@ func (d *decider) hurwicz() ranking {
 	prompt := "Blend each row's best and worst, with optimism " + d.t.Show(d.optimism) + "."
 	return ranking{what: "blend", sense: d.sense, scores: d.score("hurwicz", prompt, func(i int, c *step.Cell) {
 		c.Is(step.F("a*b + (1 - a)*c", weight, best[i], worst[i]), "blend", "The optimism weighs the best case, and the rest weighs the worst.").
-			Slips(slip(weightsSwapped, step.F("a*b + (1 - a)*c", weight, worst[i], best[i]), "the optimism belongs on the best case."))
+			Slips(step.OneSlip(weightsSwapped, step.F("a*b + (1 - a)*c", weight, worst[i], best[i]), "the optimism belongs on the best case."))
 	})}
 }
 
 func (d *decider) laplace() ranking {
 	return ranking{what: "mean", sense: d.sense, scores: d.score("mean", "Treat the states as equally likely: average each row.", func(i int, c *step.Cell) {
 		c.Is(mean(d.row(i)), "mean", "Add the row up and divide by the number of states.").
-			Slips(slip("", step.Sum(d.row(i)...), "that is the row's sum. Divide it by the number of states."))
+			Slips(step.OneSlip("", step.Sum(d.row(i)...), "that is the row's sum. Divide it by the number of states."))
 	})}
 }
 
@@ -252,12 +252,12 @@ func (d *decider) regret() ranking {
 	rows, largest := d.recast("Regrets", "regret", step.Column{Name: "largest", Aliases: []string{"max", "maximum"}},
 		"How far does each "+d.noun()+" fall short of the best in its state?", func(i, j int, c *step.Cell) {
 			x := d.data.At(i, j)
-			c.Is(d.shortfall(extreme(d.sense, d.state(j)), x), "regret", "Regret is the gap to the best entry of the same column.").
-				Slips(slip(regretByRow, d.shortfall(extreme(d.sense, d.row(i)), x), "you compared along the row. You cannot choose the state, so compare down the column."))
+			c.Is(d.shortfall(step.Best(d.sense, d.state(j)), x), "regret", "Regret is the gap to the best entry of the same column.").
+				Slips(step.OneSlip(regretByRow, d.shortfall(step.Best(d.sense, d.row(i)), x), "you compared along the row. You cannot choose the state, so compare down the column."))
 		})
 	for i, c := range largest {
 		c.Is(step.Max(rows[i]...), "largest regret", "Take the largest regret in the row.").
-			Slips(slip(wrongEnd, step.Min(rows[i]...), "that is the smallest regret. The rule guards against the largest."))
+			Slips(step.OneSlip(wrongEnd, step.Min(rows[i]...), "that is the smallest regret. The rule guards against the largest."))
 	}
 	d.t.Fill(d.ask("Write down each choice's largest regret."), largest...)
 	return ranking{what: "worst-case regret", scores: largest, sense: problem.Min}
@@ -283,15 +283,15 @@ func (d *decider) information(expected ranking) *step.Cell {
 	list := d.t.Grid(step.Layout{Title: "Perfect information", List: true})
 	bests := make([]step.Term, len(d.Columns))
 	for j := range bests {
-		bests[j] = extreme(d.sense, d.state(j))
+		bests[j] = step.Best(d.sense, d.state(j))
 	}
 	with := list.Line("with information", "evwpi", "eppi").Is(step.Dot(d.weights(), bests), "informed", "Told the state, you take the best of its column. Weigh those by the probabilities.").
 		Slips(func() []step.Slip {
-			return []step.Slip{{Term: extreme(d.sense, bests), Why: "the forecast tells you the state, but does not let you choose it. Weigh each column's best by its probability."},
+			return []step.Slip{{Term: step.Best(d.sense, bests), Why: "the forecast tells you the state, but does not let you choose it. Weigh each column's best by its probability."},
 				{Name: unweighted, Term: mean(bests), Why: "that is the plain average. Weigh each state by its probability."}}
 		})
-	evpi := list.Line("EVPI").Is(d.shortfall(with, extreme(d.sense, step.Terms(expected.scores))), "evpi", "It is the gap between that and the best you can expect without being told.").
-		Slips(slip(notSubtracted, with, "that is all you expect with the information. Its value is only what it adds."))
+	evpi := list.Line("EVPI").Is(d.shortfall(with, step.Best(d.sense, step.Terms(expected.scores))), "evpi", "It is the gap between that and the best you can expect without being told.").
+		Slips(step.OneSlip(notSubtracted, with, "that is all you expect with the information. Its value is only what it adds."))
 	d.t.Fill(d.ask("Work out the expected "+d.noun()+" if you are told the state first, and EVPI."), with.Spare(), evpi)
 	return evpi
 }

@@ -96,7 +96,7 @@ func (h horizon) term(f factor, growth step.Term) step.Term {
 func (h horizon) growth(c *step.Cell) *step.Cell {
 	i, n := step.Const(h.rate), step.Int(h.periods)
 	return c.Unrounded().Is(step.F("(1 + i)^n", i, n), "growth", "Each period multiplies a sum by 1 + i, so g = (1 + i)^n.").
-		Slips(slip(simpleInterest, step.F("1 + i*n", i, n), "that is simple interest. The interest earns interest too."))
+		Slips(step.OneSlip(simpleInterest, step.F("1 + i*n", i, n), "that is simple interest. The interest earns interest too."))
 }
 
 func (h horizon) factor(c *step.Cell, f factor, growth step.Term) *step.Cell {
@@ -180,7 +180,7 @@ func (h horizon) convert(t *step.Tutor, given timing, sum number.Number) step.Re
 		pickFactor(t, f, ask(stage, "Which factor turns the "+given.String()+" sum into the "+find.String()+" one?"))
 		by := h.factor(work.Line(f.String(), "("+f.String()+")"), f, growth).Spare()
 		value := work.Line(find.String(), find.letter()).Is(step.F("a*b", sums[given], by), "value", "Multiply the given sum by the factor.").
-			Slips(slip(invertedFactor, step.F("a/b", sums[given], by), "you divided. The factor multiplies the sum that is given."))
+			Slips(step.OneSlip(invertedFactor, step.F("a/b", sums[given], by), "you divided. The factor multiplies the sum that is given."))
 		for _, via := range found {
 			other := step.F("a*b", sums[via], h.term(factor{find, via}, growth))
 			value.Also(func(tr step.Track) []number.Number { return []number.Number{other.On(tr)} })

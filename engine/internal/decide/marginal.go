@@ -180,12 +180,12 @@ func (f *firm) margins() step.Result {
 		c[0].Unrounded().Set(point[j])
 		c[2].Unrounded().Set(step.Const(f.prices[j]))
 		c[1].Is(f.products[j].At(point...), "marginal product", "Put the amounts into MP("+row.Label+").").
-			Slips(slip(averageForMarginal, step.F("a/b", f.q.At(point...), point[j]), "that is the output per unit. The margin is what the next unit adds."))
+			Slips(step.OneSlip(averageForMarginal, step.F("a/b", f.q.At(point...), point[j]), "that is the output per unit. The margin is what the next unit adds."))
 		if f.aim == mostProfit {
 			c[3].Is(step.F("a*b", step.Const(f.target), c[1]), "benefit", "The marginal benefit is the extra output times its price.")
 		} else {
 			c[3].Is(step.F("a/b", c[1], c[2]), "yield", "Divide the marginal product by the input's price.").
-				Slips(slip(invertedRatio, step.F("a/b", c[2], c[1]), "that is money per unit of output. Turn it over."))
+				Slips(step.OneSlip(invertedRatio, step.F("a/b", c[2], c[1]), "that is money per unit of output. Turn it over."))
 		}
 		cells = append(cells, c[1], c[3])
 	}
@@ -198,7 +198,7 @@ func (f *firm) margins() step.Result {
 		rates := f.t.Grid(step.Layout{List: true})
 		for j, x := range f.inputs[1:] {
 			rates.Line("MRS("+x+")", "mrs").Is(step.F("a/b", g.At(0, 1), g.At(j+1, 1)), "substitution", "Divide the output lost by what a unit of "+x+" brings back.").
-				Slips(slip(invertedRatio, step.F("a/b", g.At(j+1, 1), g.At(0, 1)), "that is the swap the other way round."))
+				Slips(step.OneSlip(invertedRatio, step.F("a/b", g.At(j+1, 1), g.At(0, 1)), "that is the swap the other way round."))
 		}
 		f.t.Fill(f.ask("At the margin", "How much of "+strings.Join(f.inputs[1:], ", or of ")+" makes up for one unit of "+f.inputs[0]+"?", g), rates.Down(0)...)
 		r.Show, r.Details = append(r.Show, rates), append(r.Details, sheet.Field{Name: "substitution", Value: step.Record(f.inputs[1:], step.Values(rates.Down(0), step.Own))})

@@ -167,9 +167,9 @@ func (s *simulation) play(t *step.Tutor) step.Result {
 	t.Fill(s.ask("Its error", "Square each payoff's distance from the mean.", s.stats), cells...)
 	sum := step.Sum(step.Terms(cells)...)
 	spread := s.stats.Line("s", "sd", "standard deviation").Is(step.F("sqrt(a/(b - 1))", sum, n), "deviation", "Add the squares, divide by n - 1, and take the root.").
-		Slips(slip(dividesByN, step.F("sqrt(a/b)", sum, n), "the mean came from the same trials, so divide by n - 1."))
+		Slips(step.OneSlip(dividesByN, step.F("sqrt(a/b)", sum, n), "the mean came from the same trials, so divide by n - 1."))
 	miss := s.stats.Line("error", "standard error", "se").Is(step.F("a/sqrt(b)", spread, n), "error", "The standard error of a mean is s over the square root of n.").
-		Slips(slip(dividesByN, step.F("a/b", spread, n), "the error falls only with the square root of n."))
+		Slips(step.OneSlip(dividesByN, step.F("a/b", spread, n), "the error falls only with the square root of n."))
 	t.Fill(s.ask("Its error", "Work out the standard deviation s, and the standard error.", s.trials), spread.Spare(), miss)
 	return step.Result{Status: sheet.Solved, Variables: []step.Named{{Name: "mean", Term: estimate}}, Extra: []step.Named{{Name: "error", Term: miss}},
 		Message: fmt.Sprintf("%d trials estimate the expected payoff as %s, with a standard error of %s. Summed over the distribution, it is %s.",
@@ -243,7 +243,7 @@ func (s *simulation) listTrials() (step.Term, func(int, step.Term) step.Term) {
 			return step.Custom("", func(tr step.Track) number.Number { return s.values[lookUp(step.Values(tops, tr), c[0].On(tr), closed)] }, append(step.Terms(tops), c[0])...)
 		}
 		c[1].Unrounded().Is(draw(false), "draw", "Find the range that holds r, and take its value.").
-			Slips(slip(rangeEdge, draw(true), "a range stops just short of its upper end."))
+			Slips(step.OneSlip(rangeEdge, draw(true), "a range stops just short of its upper end."))
 		cells = append(cells, c[1], c[2].Is(s.payoff.At(c[1]), "payoff", "Put the value of x into "+s.payoff.String()+"."))
 	}
 	s.t.Fill(s.ask("Trials", "Find the x that each r draws, and its payoff: "+s.payoff.String()+".", s.ranges), cells...)

@@ -27,16 +27,9 @@ func superlative(sense problem.Sense) string {
 	return "largest"
 }
 
-func extreme(sense problem.Sense, terms []step.Term) step.Term {
-	if sense == problem.Min {
-		return step.Min(terms...)
-	}
-	return step.Max(terms...)
-}
-
 // at lists every choice whose score is the extreme one.
 func (k ranking) at(sense problem.Sense, tr step.Track) []string {
-	top := extreme(sense, step.Terms(k.scores)).On(tr)
+	top := step.Best(sense, step.Terms(k.scores)).On(tr)
 	var labels []string
 	for _, c := range k.scores {
 		// Floats are compared by their ratio, since utilities may all be tiny.

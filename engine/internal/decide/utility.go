@@ -102,9 +102,9 @@ func (g *gamble) play(t *step.Tutor) step.Result {
 	g.worth = t.Grid(step.Layout{Title: "What it is worth", List: true})
 	chances, payoffs := step.Terms(g.lottery.Down(0)), step.Consts(g.values)
 	money := g.worth.Line("expected payoff", "emv", "ev", "mean").Is(step.Dot(chances, payoffs), "expectation", "Multiply each payoff by its probability, and add.").
-		Slips(slip(unweighted, mean(payoffs), "that is the plain average. Weigh each payoff by its probability."))
+		Slips(step.OneSlip(unweighted, mean(payoffs), "that is the plain average. Weigh each payoff by its probability."))
 	level := g.worth.Line("expected utility", "eu").Is(step.Dot(chances, step.Terms(g.lottery.Down(1))), "expectation", "Multiply each utility by its probability, and add.").
-		Slips(slip(utilityOfMean, g.at(step.Dot(chances, payoffs)), averageUtilities))
+		Slips(step.OneSlip(utilityOfMean, g.at(step.Dot(chances, payoffs)), averageUtilities))
 	t.Fill(g.ask("The lottery", "Work out the expected payoff and the expected utility.", g.lottery), money, level)
 	sure := g.worth.Line("certainty equivalent", "ce").Is(g.inverse(level), "equivalent", g.back).
 		Slips(func() []step.Slip {

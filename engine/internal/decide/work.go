@@ -17,11 +17,6 @@ func floats[T step.Term](terms []T) []float64 {
 	return xs
 }
 
-// slip is the list of a cell that has one known wrong formula.
-func slip(name string, term step.Term, why string) func() []step.Slip {
-	return func() []step.Slip { return []step.Slip{{Name: name, Term: term, Why: why}} }
-}
-
 // verdict is the option to take when a comparison comes out one way, and why.
 type verdict struct {
 	label, why string

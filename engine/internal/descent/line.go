@@ -172,7 +172,7 @@ func (l *lineSearch) writeLine(grid *step.Grid) {
 		return step.Illegal("", "That is a different function. Write each variable in terms of "+t+", and put it into "+l.name+" in brackets."), nil
 	}
 	typed := l.t.Write(l.line, func() step.Ask {
-		a := l.ask(fmt.Sprintf("Type h(%s), which is %s along the line %s.", t, l.name, l.rule), grid)()
+		a := l.ask(fmt.Sprintf("Write down h(%s), which is %s along the line %s.", t, l.name, l.rule), grid)()
 		a.Idea = "On the line every variable depends on " + t + " alone. Put those expressions into " + l.name + "; you need not simplify."
 		a.Look, a.Done = "Put in "+l.spelt(x, d)+".", "On this line "+l.spelt(x, d)+", so "+l.name+" depends on "+t+" alone."
 		return a

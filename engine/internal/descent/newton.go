@@ -64,7 +64,7 @@ func (n *newtonRun) differentiateAgain() {
 			y := n.vars[j]
 			line := list.Line(n.entryName(i, j), fmt.Sprintf("H%d%d", i+1, j+1), n.name+x+y, "d2"+n.name+"/d"+x+"d"+y)
 			n.seconds[i][j] = n.t.Differentiate(line, func() step.Ask {
-				return step.Ask{Stage: "The Hessian", Prompt: fmt.Sprintf("Type %s, the derivative of %s by %s.", n.entryName(i, j), n.partialName(i), y),
+				return step.Ask{Stage: "The Hessian", Prompt: fmt.Sprintf("Write down %s, the derivative of %s by %s.", n.entryName(i, j), n.partialName(i), y),
 					Show: []*step.Grid{n.shown}, Done: "The Hessian H holds the second derivatives. It is symmetric, so each pair is needed once."}
 			}, n.partials[i], y)
 			n.misled = n.misled || line.State() == sheet.Wrong

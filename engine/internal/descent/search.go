@@ -52,7 +52,7 @@ func (l landscape) begin(t *step.Tutor) *search {
 	for i, x := range l.vars {
 		line := s.shown.Line(l.partialName(i), s.partialSpellings(i)...)
 		s.partials = append(s.partials, t.Differentiate(line, func() step.Ask {
-			return step.Ask{Stage: "The gradient", Prompt: "Type the partial derivative " + l.partialName(i) + ".",
+			return step.Ask{Stage: "The gradient", Prompt: "Write down the partial derivative " + l.partialName(i) + ".",
 				Done: "It is the slope of " + l.name + " when only " + x + " moves."}
 		}, f, x))
 		s.misled = s.misled || line.State() == sheet.Wrong

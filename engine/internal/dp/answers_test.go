@@ -5,26 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ortutor/ortutor/engine"
+	"github.com/ortutor/ortutor/engine/internal/runtest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-// after starts a run and gives the answers, which "|" parts. The rule takes a step whose answer is empty.
-func after(t *testing.T, problem, answers string) *engine.Run {
-	t.Helper()
-	p, err := engine.Parse(engine.Text(problem))
-	if err != nil {
-		t.Fatal(err)
-	}
-	run := engine.Start(t.Context(), p)
-	t.Cleanup(run.Close)
-	for text := range strings.SplitSeq(answers, "|") {
-		if j, err := run.Take(sheet.Answer{Text: text}); err != nil || !j.Verdict.OK() {
-			t.Fatalf("%q in %q: %v %v", text, answers, j, err)
-		}
-	}
-	return run
-}
 
 func TestWhatTheTutorSays(t *testing.T) {
 	const (
@@ -41,20 +24,20 @@ func TestWhatTheTutorSays(t *testing.T) {
 		{knapsack, "||||||1", "3", false, "Take away their weight"},
 		{spares, "", "1.2", false, "multiply"},
 	} {
-		if j, err := after(t, c.problem, c.before).Try(sheet.Answer{Text: c.answer}); err != nil || j.Verdict.OK() != c.right || !strings.Contains(j.Reason, c.says) {
+		if j, err := runtest.After(t, c.problem, c.before).Try(sheet.Answer{Text: c.answer}); err != nil || j.Verdict.OK() != c.right || !strings.Contains(j.Reason, c.says) {
 			t.Errorf("%q after %q: got %v %v, want %q", c.answer, c.before, j, err, c.says)
 		}
 	}
 }
 
 func TestTheTraceDoesNotGiveTheNextStateAway(t *testing.T) {
-	if j, _ := after(t, allocation, "|||").Try(sheet.Answer{Text: "1"}); !j.Verdict.OK() || strings.Contains(j.Reason, "state 1") {
+	if j, _ := runtest.After(t, allocation, "|||").Try(sheet.Answer{Text: "1"}); !j.Verdict.OK() || strings.Contains(j.Reason, "state 1") {
 		t.Errorf("got %v", j)
 	}
 }
 
 func TestTheStageBeforeIsShownInOneRowAndLit(t *testing.T) {
-	at := after(t, allocation, "||").Step()
+	at := runtest.After(t, allocation, "||").Step()
 	strip := at.Board.Tables[0]
 	if _, lit := at.Blanks[0].Help(); len(strip.Rows) != 1 || len(strip.Columns) != 3 || !slices.Contains(lit, sheet.Ref{Table: strip.ID, Column: 2}) {
 		t.Errorf("%+v lights %v", strip, lit)
@@ -62,7 +45,7 @@ func TestTheStageBeforeIsShownInOneRowAndLit(t *testing.T) {
 }
 
 func TestThePolicyAddsUpWithItsFinalValue(t *testing.T) {
-	rows := after(t, "stages: 1\nstates: 0 to 2\ndecisions: 2\ninitial: 0\nnext: s + d\nreturn: 5\nfinal: 3s", "|").Step().Board.Tables[0].Rows
+	rows := runtest.After(t, "stages: 1\nstates: 0 to 2\ndecisions: 2\ninitial: 0\nnext: s + d\nreturn: 5\nfinal: 3s", "|").Step().Board.Tables[0].Rows
 	if len(rows) != 2 || rows[1].Cells[2].Exact != "6" {
 		t.Errorf("%+v", rows)
 	}

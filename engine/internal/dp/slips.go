@@ -57,7 +57,7 @@ func (r *run) valueSlips(w *row) (slips []step.Slip) {
 	if r.nodes != nil {
 		slips = append(slips, step.Slip{Name: greedyArc, Term: w.totals[greedy], Why: "that follows the arc that looks best by itself. Compare the totals."})
 	}
-	slips = append(slips, step.Slip{Name: minForMax, Term: extremeOf(-r.sense, w.totals),
+	slips = append(slips, step.Slip{Name: minForMax, Term: step.Best(-r.sense, w.totals),
 		Why: "that is the " + extremeWord(-r.sense) + " total, and this problem asks for a " + r.sense.Optimum() + "."})
 	if w.moves[greedy].to.stage == end {
 		return slips
@@ -68,7 +68,7 @@ func (r *run) valueSlips(w *row) (slips []step.Slip) {
 		for _, m := range w.moves {
 			stayed = append(stayed, r.stayed(w, m))
 		}
-		slips = append(slips, step.Slip{Name: sameState, Term: extremeOf(r.sense, stayed), Why: "you looked up the state that you are in, and not the one that each decision leaves."})
+		slips = append(slips, step.Slip{Name: sameState, Term: step.Best(r.sense, stayed), Why: "you looked up the state that you are in, and not the one that each decision leaves."})
 	}
 	return slips
 }

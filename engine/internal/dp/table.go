@@ -200,7 +200,7 @@ func (r *run) fill(tab *table) {
 
 // settle fills a state's row without asking.
 func (r *run) settle(w *row) {
-	w.best.Spare().Set(extremeOf(r.sense, w.totals))
+	w.best.Spare().Set(step.Best(r.sense, w.totals))
 	if r.nodes != nil {
 		w.decision.Spare().Say("-")
 	} else {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
-	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
@@ -50,13 +49,6 @@ func (r *run) joined(gain, rest step.Term) step.Term {
 	return step.F("a + b", gain, rest)
 }
 
-func extremeOf(sense problem.Sense, terms []step.Term) step.Term {
-	if sense == problem.Max {
-		return step.Max(terms...)
-	}
-	return step.Min(terms...)
-}
-
 // copied reports whether a move's total is just a number of the problem, which is not worth asking for.
 func (r *run) copied(w *row, m move) bool {
 	return m.to.stage == end && r.final(m.to) == nil && (r.t.Hasty || r.gain(w.state, m).Worked(r.t.Show).Text == r.t.Show(m.gain))
@@ -89,7 +81,7 @@ func (r *run) weigh(w *row) (asked []*step.Cell) {
 			c.Say("-")
 		}
 	}
-	w.best.Is(extremeOf(r.sense, w.totals), "value", "A state's value is the "+extremeWord(r.sense)+" total among its decisions.").
+	w.best.Is(step.Best(r.sense, w.totals), "value", "A state's value is the "+extremeWord(r.sense)+" total among its decisions.").
 		Slips(func() []step.Slip { return r.valueSlips(w) })
 	if r.nodes != nil {
 		return asked
@@ -118,7 +110,7 @@ func (r *run) firstTied(w *row) step.Term {
 // tied lists the moves whose total is the state's value. If a wrong value is none of them, it lists the best.
 func (r *run) tied(w *row, tr step.Track) (moves []int) {
 	totals := step.Values(w.totals, tr)
-	for _, target := range []step.Term{w.best, extremeOf(r.sense, w.totals)} {
+	for _, target := range []step.Term{w.best, step.Best(r.sense, w.totals)} {
 		x := target.On(tr)
 		for i, total := range totals {
 			if r.tie(total, x) {

@@ -191,7 +191,7 @@ func (t *Tableau) DualEnter(i int) int {
 		a := t.Plainly("Which variable enters?", sheet.Marked{At: t.Grid.Ref(i, sheet.All), Mark: sheet.Leaving})
 		a.Show = append(a.Show, row.Grid)
 		a.Idea = "The column with the smallest ratio enters, 0 included: it mends the row at the least cost."
-		a.Look = "Compare the ratios: " + step.Min(step.Terms(row.Cells)...).Worked(t.T.Show).Text + "."
+		a.Look = step.Compared("ratio", row.Cells)
 		return a
 	}, options...)]
 }

@@ -110,7 +110,7 @@ func (t *Tableau) pickFeasible(prompt string, yes, no step.Option, mistake strin
 	return t.T.Pick(func() step.Ask {
 		a := t.Ask(prompt)
 		a.Idea = "The problem is feasible exactly when the artificials can all be brought to 0."
-		a.Look = t.Objective.Name + " has ended at " + t.Value().On(step.Own).String() + "."
+		a.Look = "See whether an artificial is still basic, with a right-hand side above 0."
 		return a
 	}, yes, no) == 0
 }

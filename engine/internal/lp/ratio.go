@@ -1,7 +1,6 @@
 package lp
 
 import (
-
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/step"
 	"github.com/ortutor/ortutor/engine/sheet"
@@ -179,7 +178,7 @@ func (p primal) pickRow(j int) int {
 		if p.rule == Bland {
 			a.Idea += " On a tie, Bland's rule takes the variable whose column comes first."
 		}
-		a.Look = "Compare the ratios: " + step.Min(step.Terms(cells)...).Worked(p.T.Show).Text + "."
+		a.Look = step.Compared("ratio", cells)
 		return a
 	}, options...)
 	return append(Span(len(cells)), -1)[taken]

@@ -46,7 +46,7 @@ func (m *master) prices(stage string) []*step.Cell {
 	cells := m.t.Grid(step.Layout{Title: stage + ": prices", Corner: step.Column{Name: "prices"}, Columns: step.Columns(names...)}).Add("y").Cells
 	for i, c := range cells {
 		h := f.Handles[i]
-		term, idea := f.Rate(f.M(), i), "The price of this row is z_j - c_j under "+f.Columns[h.Column].Name
+		term, idea := f.Rate(f.M(), i), "The price of this row is zj - cj under "+f.Columns[h.Column].Name
 		if cost := f.Objective.Cost[h.Column]; !cost.IsZero() {
 			term, idea = step.Sum(term, step.Const(cost.Mul(number.Int(h.Sign)))), idea+", plus that artificial's own cost"
 		}
@@ -186,7 +186,7 @@ func (m *master) enter(stage string, p proposal) *lp.Tableau {
 	idea := fmt.Sprintf("Multiply %s by this row's entries under %s, and add.", lp.Tuple(step.Values(column, step.Own)), strings.Join(under, ", "))
 	t := f.AddColumn(len(m.proposals), lp.Column{Name: name, Kind: lp.Structural, Sign: 1}, lp.Dot(b.Cost, step.Values(p.move, step.Own)), func(i int) lp.Formula {
 		if i == f.M() {
-			return lp.Formula{Term: step.F("-a", p.excess), Skill: "new price", Idea: "The proposal's z_j - c_j is minus its excess."}
+			return lp.Formula{Term: step.F("-a", p.excess), Skill: "new price", Idea: "The proposal's zj - cj is minus its excess."}
 		}
 		var rates []step.Term
 		for _, row := range rows {

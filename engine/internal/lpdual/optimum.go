@@ -83,9 +83,9 @@ func (o *optimum) present(t *step.Tutor, end lp.Ending) lp.Final {
 // priceCell gives a cell the formula of constraint k's shadow price.
 func priceCell(c *step.Cell, f lp.Final, k int) *step.Cell {
 	h := f.Handles[k]
-	idea := "The price is z_j - c_j under " + f.Columns[h.Column].Name + ", this constraint's own column."
+	idea := "The price is zj - cj under " + f.Columns[h.Column].Name + ", this constraint's own column."
 	if h.Sign < 0 {
-		idea = "The price is minus z_j - c_j under " + f.Columns[h.Column].Name + ", which enters this constraint with the sign -1."
+		idea = "The price is minus zj - cj under " + f.Columns[h.Column].Name + ", which enters this constraint with the sign -1."
 	}
 	return c.Is(f.Rate(f.M(), k), "price", idea).Slips(func() []step.Slip {
 		return []step.Slip{{Name: slackForPrice, Term: f.Level(h.Column), Why: "that is how much is left over. The price is in the objective row."}}

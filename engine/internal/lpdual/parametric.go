@@ -149,7 +149,7 @@ func (s *sweep) rates() ([]int, *step.Grid) {
 	what, idea := "right-hand side", "Add each constraint's direction times this row's entry in that constraint's column, negated for a surplus."
 	if s.costs {
 		columns, safe = s.Nonbasic(), int(s.Program.Sense)
-		what, idea = "z_j - c_j", "Add each basic variable's direction times its entry in the column, and subtract the column's own direction."
+		what, idea = "zj - cj", "Add each basic variable's direction times its entry in the column, and subtract the column's own direction."
 	}
 	g := s.T.Grid(step.Layout{Title: "Each " + what + " as level + t*rate", Corner: step.Column{Name: "entry"}, Columns: step.Columns("level", "rate", "limit")})
 	g.Columns[0].Working = true
@@ -240,7 +240,7 @@ func (s *sweep) pickCritical(columns []int, g *step.Grid) int {
 	return append(lp.Span(len(columns)), -1)[s.T.Pick(func() step.Ask {
 		a := s.ask("Which entry gives the next critical value of t?")
 		a.Show, a.Idea = append(a.Show, g), "The basis lasts until the first entry passes 0: the smallest limit."
-		a.Look = "Compare the limits: " + step.Min(step.Terms(limits)...).Worked(s.T.Show).Text + "."
+		a.Look = step.Compared("limit", limits)
 		return a
 	}, options...)]
 }

@@ -91,7 +91,7 @@ func (c *change) carryCosts(f lp.Final, old *lp.Program) *lp.Tableau {
 			return was
 		}
 		return lp.Formula{Term: step.Sum(was.Term, costRate(f.Tableau, j, delta)), Skill: "reprice",
-			Idea: "z_j - c_j gains each basic variable's change in cost times its entry in the column, and loses the column's own change.",
+			Idea: "zj - cj gains each basic variable's change in cost times its entry in the column, and loses the column's own change.",
 			Slips: func() []step.Slip {
 				return []step.Slip{{Name: notCarried, Term: f.At(i, j), Why: "that is the old entry. Price the column again with the new costs."}}
 			}}
@@ -110,7 +110,7 @@ func (c *change) columnEntry(f lp.Final, i, sign int) lp.Formula {
 	}
 	if i == f.M() {
 		return lp.Formula{Term: step.F("a - b", f.Carry(i, column), step.Const(c.program.Cost[c.variable].Mul(number.Int(sign)))), Skill: "price column",
-			Idea: "z_j - c_j is what the column uses, at the shadow prices, less its own cost."}
+			Idea: "zj - cj is what the column uses, at the shadow prices, less its own cost."}
 	}
 	return lp.Formula{Term: f.Carry(i, column), Skill: "carry",
 		Idea: "Multiply each coefficient by this row's entry in its constraint's column, negated for a surplus, and add.",

@@ -221,7 +221,7 @@ func rangeCosts(f lp.Final, asked bool) ranging {
 	for k, name := range p.Vars {
 		j := f.ColumnOf(k)
 		i := slices.IndexFunc(f.Basis, func(j int) bool { return f.Columns[j].Kind == lp.Structural && f.Columns[j].Of == k })
-		idea := name + " is not basic, so only its own z_j - c_j moves. The limit is the change that brings that to 0."
+		idea := name + " is not basic, so only its own zj - cj moves. The limit is the change that brings that to 0."
 		fall, rise, note, mark := idea, idea, "A change in the cost of "+name+" moves only its own entry of the objective row.", columnMark(f.Tableau, j)
 		if i >= 0 {
 			words, sign := []string{"positive", "negative"}, f.Columns[f.Basis[i]].Sign
@@ -230,7 +230,7 @@ func rangeCosts(f lp.Final, asked bool) ranging {
 			}
 			idea = "Take the smallest objective entry over entry, in size, among the %s nonbasic entries of row " + f.Label(i) + "."
 			fall, rise, mark.At = fmt.Sprintf(idea, words[0]), fmt.Sprintf(idea, words[1]), f.Place(i, sheet.All)
-			note = "One more unit of its cost " + map[int]string{1: "adds row " + f.Label(i) + " to", -1: "subtracts row " + f.Label(i) + " from"}[sign] + " z_j - c_j of the nonbasic columns."
+			note = "One more unit of its cost " + map[int]string{1: "adds row " + f.Label(i) + " to", -1: "subtracts row " + f.Label(i) + " from"}[sign] + " zj - cj of the nonbasic columns."
 		}
 		row := g.Add(name).Cells
 		g.fill(f.T, func() step.Ask {
@@ -262,7 +262,7 @@ func analyse(f lp.Final, askRHS, askCosts bool, c *change) step.Result {
 		r.Message = "Each range holds for that one number, with all the others as they are."
 	} else {
 		r = c.apply(f)
-		r.Message = "After the change: " + r.Message
+		r.Message = "This is the problem after the change. " + r.Message
 		details = append(details, sheet.Field{Name: "changed", Value: r.Details})
 	}
 	if other := r.Details.Get("alternative"); other != nil {

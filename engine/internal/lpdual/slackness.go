@@ -113,7 +113,7 @@ func (d *duality) check(f lp.Final, y []step.Term) *step.Grid {
 	}
 	d.t.Fill(func() step.Ask {
 		a := f.Ask("Give each level, its gap (left side less right, above) and their product.")
-		a.Stage, a.Done = "Complementary slackness", "At an optimum every product is 0, and each gap is the z_j - c_j under its variable."
+		a.Stage, a.Done = "Complementary slackness", "At an optimum every product is 0, and each gap is the zj - cj under its variable."
 		for j, c := range d.typed.Rows {
 			a.Notes = append(a.Notes, d.Vars[j]+": "+c.Text(d.dual.Vars))
 		}

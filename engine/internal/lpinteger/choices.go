@@ -184,7 +184,7 @@ func (s *search) judgeAction(n *node, action int, tr step.Track) sheet.Judgement
 	case offCentre(x).Equal(offCentre(n.x[rule].On(tr))):
 		return step.Rule(fmt.Sprintf("%s = %s is the furthest from whole. No integer point has %[1]s between %[3]s and %s.", name, x, x.Floor(), x.Ceil()))
 	}
-	return step.Legal("")
+	return step.Legal(name + " is a fraction too. The rule would have taken " + s.Vars[rule] + ", which is further from whole.")
 }
 
 // act closes a solved node or branches on it. cells are its action and the two bounds.

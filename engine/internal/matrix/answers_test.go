@@ -4,26 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ortutor/ortutor/engine"
+	"github.com/ortutor/ortutor/engine/internal/runtest"
 	"github.com/ortutor/ortutor/engine/sheet"
 )
-
-// after starts a run and gives the answers, which "|" parts. The rule takes a step whose answer is empty.
-func after(t *testing.T, problem, answers string) *engine.Run {
-	t.Helper()
-	p, err := engine.Parse(engine.Text(problem))
-	if err != nil {
-		t.Fatal(err)
-	}
-	run := engine.Start(t.Context(), p)
-	t.Cleanup(run.Close)
-	for text := range strings.SplitSeq(answers, "|") {
-		if j, err := run.Take(sheet.Answer{Text: text}); err != nil || !j.Verdict.OK() {
-			t.Fatalf("%q in %q: %v %v", text, answers, j, err)
-		}
-	}
-	return run
-}
 
 func TestWhatTheTutorSays(t *testing.T) {
 	const (
@@ -49,14 +32,14 @@ func TestWhatTheTutorSays(t *testing.T) {
 		{free, "||", "4", false, "only when the free unknowns are 0"},
 		{"method: gauss\nx1 + x2 = 1\n2x1 + 2x2 = 3", "||||", "no solution", true, "None"},
 	} {
-		if j, err := after(t, c.problem, c.before).Try(sheet.Answer{Text: c.answer}); err != nil || j.Verdict.OK() != c.right || !strings.Contains(j.Reason, c.says) {
+		if j, err := runtest.After(t, c.problem, c.before).Try(sheet.Answer{Text: c.answer}); err != nil || j.Verdict.OK() != c.right || !strings.Contains(j.Reason, c.says) {
 			t.Errorf("%q after %q: got %v %v, want %q", c.answer, c.before, j, err, c.says)
 		}
 	}
 }
 
 func TestASizeMayBeTypedWithACross(t *testing.T) {
-	if at := after(t, "method: multiply\nmatrix:\n 1 2\ntimes:\n 1 2 3\n 4 5 6", "1x3").Step(); at.Stage != "Product" {
+	if at := runtest.After(t, "method: multiply\nmatrix:\n 1 2\ntimes:\n 1 2 3\n 4 5 6", "1x3").Step(); at.Stage != "Product" {
 		t.Errorf("the run is at %s", at.Stage)
 	}
 }

@@ -70,7 +70,7 @@ func (s system) cramer(t *step.Tutor) step.Result {
 	x := make([]*step.Cell, n)
 	for j, name := range s.names {
 		x[j] = list.Line(name).Is(step.F("a/b", tops[j], det), "ratio", "Divide its own determinant by D.").
-			Slips(slip(invertedRatio, step.F("a/b", det, tops[j]), "D goes underneath."))
+			Slips(step.OneSlip(invertedRatio, step.F("a/b", det, tops[j]), "D goes underneath."))
 	}
 	t.Fill(func() step.Ask {
 		return step.Ask{Stage: "Solution", Prompt: "Work out each unknown.", Picture: picture}

@@ -107,7 +107,7 @@ func expand(t *step.Tutor, a algebra.Matrix) step.Result {
 	if len(a) > 2 {
 		table = expandAlong(t, given, pickLine(t, given))
 		term, idea = step.Dot(step.Terms(table.Down(0)), step.Terms(table.Down(2))), "Multiply each entry by its cofactor, and add."
-		slips = slip(cofactorSign, step.Dot(step.Terms(table.Down(0)), step.Terms(table.Down(1))), "you used the minors. Use the cofactors, which carry the signs.")
+		slips = step.OneSlip(cofactorSign, step.Dot(step.Terms(table.Down(0)), step.Terms(table.Down(1))), "you used the minors. Use the cofactors, which carry the signs.")
 	}
 	list := t.Grid(step.Layout{List: true})
 	det := detLine(list).Is(term, "determinant", idea).Slips(slips)
@@ -166,7 +166,7 @@ func expandAlong(t *step.Tutor, given *step.Grid, line []*step.Cell) *step.Grid 
 			continue
 		}
 		c[1].Is(minor.det(), "minor", minor.detIdea()).Slips(minor.detSlips)
-		c[2].Is(signed(i+j, c[1]), "cofactor", "Keep the minor's sign if row + column is even, and change it if that is odd.").Slips(slip(cofactorSign, signed(i+j+1, c[1]), chessboard))
+		c[2].Is(signed(i+j, c[1]), "cofactor", "Keep the minor's sign if row + column is even, and change it if that is odd.").Slips(step.OneSlip(cofactorSign, signed(i+j+1, c[1]), chessboard))
 		t.Fill(func() step.Ask {
 			return step.Ask{Stage: "Expansion", Prompt: fmt.Sprintf("Cross out row %d and column %d. Find the minor and the cofactor.", i+1, j+1), Show: []*step.Grid{given},
 				Marks: []sheet.Marked{{At: given.Ref(i, sheet.All), Mark: sheet.Crossed}, {At: given.Ref(sheet.All, j), Mark: sheet.Crossed}}}

@@ -249,7 +249,7 @@ func (s *eigenproblem) roots(polynomial *step.Cell) (cells []*step.Cell) {
 		n := fmt.Sprint(k + 1)
 		cells = append(cells, s.list.Line("t"+n, "λ"+n, "lambda"+n, "l"+n).Also(unused).
 			Is(least, "root", "Solve p(t) = 0. A whole root divides the constant term, and a repeated root counts each time.").
-			Slips(slip(onlyDiagonal, s.given.At(k, k), "the diagonal gives the eigenvalues only if the matrix is triangular.")))
+			Slips(step.OneSlip(onlyDiagonal, s.given.At(k, k), "the diagonal gives the eigenvalues only if the matrix is triangular.")))
 	}
 	s.t.Fill(func() step.Ask {
 		a := s.ask("Eigenvalues", "Find the real roots of the polynomial.", s.given)()

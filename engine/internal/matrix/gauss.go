@@ -183,7 +183,7 @@ func (e *eliminator) dependence(pivots []place) step.Result {
 	list := e.t.Grid(step.Layout{List: true})
 	rank := list.Line("rank").Is(step.Custom("", func(tr step.Track) number.Number { return number.Int(e.values(tr).Rank()) }, step.Terms(e.now.All())...),
 		"rank", "Count the rows that are not all zeros.").
-		Slips(slip(zeroRow, step.Int(len(e.a)), "a row of zeros does not count."))
+		Slips(step.OneSlip(zeroRow, step.Int(len(e.a)), "a row of zeros does not count."))
 	e.t.Fill(func() step.Ask { return e.ask("What is the rank?") }, rank)
 	var basis, free []string
 	for _, p := range pivots {

@@ -135,11 +135,6 @@ func choose(t *step.Tutor, ask func() step.Ask, right int, doubt sheet.Judgement
 	t.Quiz(ask, options...)
 }
 
-// slip is the list of a cell that has one known wrong formula.
-func slip(name string, term step.Term, why string) func() []step.Slip {
-	return func() []step.Slip { return []step.Slip{{Name: name, Term: term, Why: why}} }
-}
-
 // lines draws each row of an augmented matrix in two unknowns as a line. It gives nil for any other system.
 func (s system) lines(rows algebra.Matrix) *sheet.Picture {
 	if len(s.names) != 2 || s.b == nil {

@@ -131,7 +131,7 @@ func adjugate(t *step.Tutor, s system) step.Result {
 	for i, row := range result.Rows {
 		for j, c := range row.Cells {
 			c.Is(step.F("a/b", cofactors.At(j, i), det), "inverse", fmt.Sprintf("Take the cofactor in row %d and column %d, over the determinant.", j+1, i+1)).
-				Slips(slip(notTransposed, step.F("a/b", cofactors.At(i, j), det), "the adjugate is the cofactors with rows and columns exchanged."))
+				Slips(step.OneSlip(notTransposed, step.F("a/b", cofactors.At(i, j), det), "the adjugate is the cofactors with rows and columns exchanged."))
 		}
 	}
 	t.Fill(ask("Inverse", "Transpose the cofactors into the adjugate, and divide by the determinant.", cofactors, list), result.All()...)

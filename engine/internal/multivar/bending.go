@@ -149,7 +149,7 @@ func (b *bending) minor(set []int) *step.Func {
 		if len(set) < 4 {
 			look = "Work out " + algebra.Cofactors(h, set, set).String() + "."
 		}
-		minor = b.t.Function(c, b.question(step.Ask{Prompt: "Type the minor " + c.Name() + ".", Look: look,
+		minor = b.t.Function(c, b.question(step.Ask{Prompt: "Write down the minor " + c.Name() + ".", Look: look,
 			Idea: "It is the determinant of the rows and columns of " + joined(names) + "."}), minor, func() []step.Miswriting {
 			if len(set) > 2 {
 				return nil

@@ -31,7 +31,7 @@ func derivativeLine(g *step.Grid, name string, all []string, by ...int) *step.Ce
 // differentiate asks for a derivative, to go on the given line.
 func (w *work) differentiate(stage string, c *step.Cell, f *step.Func, x, why string, show ...*step.Grid) *step.Func {
 	return w.t.Differentiate(c, w.ask(stage, func() step.Ask {
-		return step.Ask{Prompt: "Type " + c.Name() + ".", Done: why, Show: show}
+		return step.Ask{Prompt: "Write down " + c.Name() + ".", Done: why, Show: show}
 	}), f, x)
 }
 

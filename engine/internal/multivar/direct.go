@@ -201,7 +201,7 @@ func (w *work) face(active []int, shown *step.Grid) tracked[[]algebra.Vector] {
 	}
 	point := texts(w.Names, func(name string) string { return s.Into(expr.Var(name)).String() })
 	along = w.t.Function(shown.Line(w.Name+"("+strings.Join(point, ", ")+")", w.Name+" on "+w.tag(active[0])), w.ask("The boundary", func() step.Ask {
-		return step.Ask{Prompt: "Type " + w.Name + " along the edge " + edge + ".", Notes: w.legend(),
+		return step.Ask{Prompt: "Write down " + w.Name + " along the edge " + edge + ".", Notes: w.legend(),
 			Idea: "On an edge one variable follows from the others, so " + w.Name + " has one variable fewer.",
 			Look: "Put " + edge + " into " + w.F.String() + ".", Done: "Its stationary points are candidates, if they are feasible."}
 	}), along, nil)

@@ -104,7 +104,7 @@ func (k *kktRun) play() step.Result {
 // conditions asks for stationarity, complementary slackness and the signs of the multipliers.
 func (k *kktRun) conditions() {
 	for j, x := range k.Names {
-		ask := step.Ask{Prompt: "Type the condition on dL/d" + x + ", with its relation to 0.",
+		ask := step.Ask{Prompt: "Write down the condition on dL/d" + x + ", with its relation to 0.",
 			Idea: x + " has no sign of its own to keep, so the slope of L along it is 0.", Done: "The slope of L along " + x + " must be 0."}
 		if i := k.sign(j); i >= 0 {
 			ask.Idea = k.Stated[i].String() + " may stop " + x + " at 0 with a slope left over, but only one that makes moving " + x + " off 0 no better."
@@ -126,7 +126,7 @@ func (k *kktRun) conditions() {
 		k.slackness(k.tag(m.condition), m.name, step.NewFunc(c.G, k.l.Vars...), "the slack in "+k.Stated[m.condition].String(),
 			"Either the constraint is active or "+m.name+" is 0: what is left over has no price.")
 		k.relate(k.shown.Line("sign of "+m.name).Spare(), k.ask("The conditions", func() step.Ask {
-			return step.Ask{Prompt: "Type the condition on the sign of " + m.name + ".",
+			return step.Ask{Prompt: "Write down the condition on the sign of " + m.name + ".",
 				Idea: "Loosening a constraint can never make the optimum worse.",
 				Look: "See how L changes when " + k.Stated[m.condition].String() + " is loosened. For a " + k.Sense.Optimum() + ", which sign of " + m.name + " makes that a gain?",
 				Done: "With the other sign, moving away from the constraint would be an improvement."}
@@ -138,7 +138,7 @@ func (k *kktRun) conditions() {
 func (k *kktRun) slackness(tag, name string, other *step.Func, words, why string) {
 	const product = "Only one of the two need be 0. Write that their product is."
 	k.relate(k.shown.Line("slackness "+tag, "cs "+tag).Spare(), k.ask("The conditions", func() step.Ask {
-		return step.Ask{Prompt: "Type the complementary slackness condition for " + name + ".", Done: why,
+		return step.Ask{Prompt: "Write down the complementary slackness condition for " + name + ".", Done: why,
 			Idea: "Two quantities are complementary if at least one of them is 0, so that their product is.",
 			Look: "Pair " + name + " with " + words + "."}
 	}), relation{left: other.Map(expr.Var(name).Mul), turned: wrongRelation, why: "Complementary slackness is an equation.",

@@ -315,7 +315,7 @@ func (l *lagrangian) eliminate(table *step.Grid) {
 			Idea: "Each equation can take the place of one variable.", Look: "Solve the constraints for " + joined(s.Names) + ".",
 			Done: "Whatever " + x + " is, the constraints now hold."}), step.NewFunc(s.Values[k], x), nil))
 	}
-	f := l.t.Function(g.Line(l.Name+"("+x+")"), ask(step.Ask{Prompt: "Type " + l.Name + " in terms of " + x + " alone.",
+	f := l.t.Function(g.Line(l.Name+"("+x+")"), ask(step.Ask{Prompt: "Write down " + l.Name + " in terms of " + x + " alone.",
 		Idea: "What is left has one variable and no equation.", Look: "Substitute into " + l.F.String() + "."}),
 		step.Build(s.Free, func(tr step.Track) *expr.Expr { return l.F.Substitute(s.Names, formulas(values, tr)).Simplify() }), nil)
 	l.differentiate("By elimination", derivativeLine(g, l.Name, s.Free, 0), f, x, "Its zeros are the values of "+x+" in the table. Elimination gives the points, but not the prices.", table)

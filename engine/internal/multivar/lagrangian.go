@@ -170,7 +170,7 @@ func (w *work) lagrangian(needed, optional []int, convention int) *lagrangian {
 
 func (l *lagrangian) askForIt() func() step.Ask {
 	return l.ask("The Lagrangian", func() step.Ask {
-		a := step.Ask{Prompt: "Type the Lagrangian L.",
+		a := step.Ask{Prompt: "Write down the Lagrangian L.",
 			Idea: "To " + l.Name + ", add or subtract for each constraint its multiplier times (left side - right side).",
 			Look: "Either sign will do, if you keep to it. Start from " + l.F.String() + ".",
 			Done: "Where the constraints hold, L equals " + l.Name + ". Its stationary points balance the gradient of " + l.Name + " against theirs."}

@@ -41,6 +41,11 @@ type Slip struct {
 	Why  string // what happened and what to do, with no answer in it: "you added the pivot row. Subtract it."
 }
 
+// OneSlip is what Slips takes, for a cell with a single known wrong formula.
+func OneSlip(name string, term Term, why string) func() []Slip {
+	return func() []Slip { return []Slip{{Name: name, Term: term, Why: why}} }
+}
+
 // Is gives the cell its formula, ready for Fill. Cells of one skill are worked out in the same way;
 // idea is the first hint.
 func (c *Cell) Is(term Term, skill, idea string) *Cell {

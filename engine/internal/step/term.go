@@ -7,6 +7,7 @@ import (
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
+	"github.com/ortutor/ortutor/engine/internal/problem"
 )
 
 // Track is one way of valuing the cells. The tracks agree until a student rounds or slips.
@@ -151,6 +152,31 @@ func Min(terms ...Term) Term { return extreme("min", -1, terms) }
 
 // Max is the greatest of the terms that are not None, or None.
 func Max(terms ...Term) Term { return extreme("max", 1, terms) }
+
+// Best is Min or Max, as the sense asks.
+func Best(sense problem.Sense, terms []Term) Term {
+	if sense == problem.Min {
+		return Min(terms...)
+	}
+	return Max(terms...)
+}
+
+// Compared lists the cells that have a value, for a hint that has the student choose among them.
+func Compared(what string, cells []*Cell) string {
+	var values []string
+	for _, c := range cells {
+		if !c.Value().IsNone() {
+			values = append(values, c.String())
+		}
+	}
+	switch len(values) {
+	case 0:
+		return "There is no " + what + " at all."
+	case 1:
+		return "There is only one " + what + ", " + values[0] + "."
+	}
+	return "Compare the " + what + "s: " + strings.Join(values, ", ") + "."
+}
 
 func extreme(name string, sign int, terms []Term) Term {
 	return Custom(name, func(tr Track) number.Number {

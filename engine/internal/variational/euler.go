@@ -81,7 +81,7 @@ func (d *derivation) play(sign int) step.Result {
 	}
 	partial := func(by, others string) *step.Func {
 		name := d.partialName(by)
-		return d.writeDerivative(d.lines.Line(name, d.name+by, "F"+by, "dF/d"+by), d.typing("The partials", "Type "+name+".",
+		return d.writeDerivative(d.lines.Line(name, d.name+by, "F"+by, "dF/d"+by), d.typing("The partials", "Write down "+name+".",
 			"Treat "+by+" as an ordinary variable, and "+others+" as constants.", "Differentiate "+d.whole.String()+" with respect to "+by+"."),
 			d.whole.Derivative(by), step.Miswriting{Name: step.DroppedChain, Expr: d.whole.On(step.Own).DerivativeWithoutChain(by),
 				Why: "You left out the derivative of the inner function. The chain rule multiplies by it."})
@@ -179,7 +179,7 @@ func (d *derivation) augment(sign int) {
 	}
 	d.name = "H"
 	line := d.lines.Line("H", "L", "F*").Spare()
-	whole, typed := d.write(line, d.typing("The multiplier", "Type H, which joins G to F by the multiplier lambda.",
+	whole, typed := d.write(line, d.typing("The multiplier", "Write down H, which joins G to F by the multiplier lambda.",
 		"As with Lagrange multipliers, add lambda times the constraint's integrand. Then H takes the place of F.", "Multiply G by lambda, and add that to F."),
 		wanted{want: step.NewFunc(forms[sign], d.names()...), read: d.readFormula, same: same,
 			wrong: []step.Miswriting{{Name: noMultiplier, Expr: d.integrand.Add(d.side), Why: "G needs an unknown factor, lambda, which is chosen later to meet the constraint."}}})
@@ -192,7 +192,7 @@ func (d *derivation) rateName() string { return "d/d" + d.x + "(" + d.partialNam
 
 func (d *derivation) writeRate() *step.Func {
 	p, u := d.momentum.On(step.Own), d.u
-	return d.writeDerivative(d.lines.Line(d.rateName()).Spare(), d.typing("Euler's equation", fmt.Sprintf("Type %s. Both %s and %s depend on %s.", d.rateName(), u, d.slope(), d.x),
+	return d.writeDerivative(d.lines.Line(d.rateName()).Spare(), d.typing("Euler's equation", fmt.Sprintf("Write down %s. Both %s and %s depend on %s.", d.rateName(), u, d.slope(), d.x),
 		fmt.Sprintf("By the chain rule, the derivative of %[1]s is %[1]s', and that of %[1]s' is %[1]s''.", u),
 		fmt.Sprintf("Differentiate %s by %s, by %s (times %s) and by %[4]s (times %[5]s), and add.", p, d.x, u, d.slope(), d.bend())),
 		d.momentum.Map(d.alongPath),
@@ -215,7 +215,7 @@ func (d *derivation) writeEquation(force, rate *step.Func) {
 	}
 	rule := d.partialName(d.u) + " - " + d.rateName() + " = 0"
 	d.equation, _ = d.write(d.lines.Line("Euler", "Euler's equation", "Euler-Lagrange", "equation"),
-		d.typing("Euler's equation", "Type Euler's equation, in any arrangement.", "No small change of the curve may change J to first order, which needs "+rule+".",
+		d.typing("Euler's equation", "Write down Euler's equation, in any arrangement.", "No small change of the curve may change J to first order, which needs "+rule+".",
 			fmt.Sprintf("Take %s from %s, and set that to 0.", rate, force)),
 		wanted{want: d.function(func(tr step.Track) *expr.Expr { return compact(force.On(tr).Sub(rate.On(tr))) }), tail: " = 0", read: read, same: d.sameEquation,
 			wrong: []step.Miswriting{{Name: addsTerms, Expr: force.On(step.Own).Add(rate.On(step.Own)), Why: "The second term is subtracted: its sign comes from integrating by parts."}}})
@@ -257,7 +257,7 @@ func (d *derivation) firstIntegral() {
 	if !d.t.Decide(func(tr step.Track) bool { return lacks(d.x, tr) && !lacks(d.u, tr) }) {
 		return
 	}
-	d.write(d.lines.Line("C", energy, "first integral").Spare(), d.typing("First integrals", "Type "+energy+", which equals a constant C.",
+	d.write(d.lines.Line("C", energy, "first integral").Spare(), d.typing("First integrals", "Write down "+energy+", which equals a constant C.",
 		"It has only the first derivative in it, so it is often easier to solve than Euler's equation.", fmt.Sprintf("Take %s times %s from %s.", d.slope(), d.momentum, d.whole)),
 		wanted{want: d.function(func(tr step.Track) *expr.Expr {
 			return compact(d.whole.On(tr).Sub(expr.Var(d.slope()).Mul(d.momentum.On(tr))))

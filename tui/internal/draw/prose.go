@@ -28,6 +28,9 @@ func (f *Frame) Lines(box Box, lines []Line) {
 // glue is a space at which a line does not break.
 const glue = "\u00a0"
 
+// relations keeps a name with its value, as in "x = 3", on one line.
+var relations = strings.NewReplacer(" = ", glue+"="+glue, " ≤ ", glue+"≤"+glue, " ≥ ", glue+"≥"+glue, " <= ", glue+"<="+glue, " >= ", glue+">="+glue)
+
 // Wrap typesets the spans and breaks them into lines. A short formula is kept on one line.
 func (l *Look) Wrap(width int, spans ...Span) []Line {
 	width = max(width, 2)
@@ -49,6 +52,8 @@ func (l *Look) Wrap(width int, spans ...Span) []Line {
 		text := l.Text(span.Text)
 		if span.Style == Math && Width(text) < width/2 {
 			text = strings.ReplaceAll(text, " ", glue)
+		} else if strings.ContainsAny(text, "=≤≥") {
+			text = relations.Replace(text)
 		}
 		for i, part := range strings.Split(text, " ") {
 			if i > 0 {
