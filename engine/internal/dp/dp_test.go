@@ -258,8 +258,6 @@ func TestBadInputIsRefused(t *testing.T) {
 		{"dp", general + "next: s + d - want\nreturn: d", "unknown name"},
 		{"dp", "stages: 100\nstates: 0 to 1000\ndecisions: 0 to 1000\ninitial: 0\nnext: s\nreturn: d", "limit"},
 		{"dp", "stages: 2\nstates: 0 to 4\ndecisions: 0\ninitial: 9\nnext: s\nreturn: d", "not one of the states"},
-		{"dp", general + "next: s\nreturn: d\nrequire: d >= 0" + strings.Repeat(", d >= 0", maxConditions), "limit"},
-		{"dp", square(maxStages, 1, "next: s\nreturn: d"+strings.Repeat(" + d", 50)), "million parts"},
 		{"dp-route", "from: A\nto: C\n" + arcs, "no arc has"},
 		{"dp-route", "from: A\nto: B\n" + arcs + " A B 2", "twice"},
 		{"dp-route", "from: A\nto: B\n" + arcs + " C C 2", "cycle"},

@@ -11,6 +11,7 @@ import (
 // not timed, so that a file is read in the same way on every machine.
 const (
 	readingEffort = 50_000_000 // under half a second
+	measuredParts = 1_000_000  // formulas that are longer over all the stages take too long even to measure
 	longestPower  = 1 << 16    // in bits; a longer power is not worked out exactly
 	betweenBits   = 100        // the longest that a state between two grid points is kept
 )
@@ -79,6 +80,9 @@ func measure(e *expr.Expr, s, d extent) (b extent) {
 
 // effort bounds that of weighing one pair of a state and a decision, in any stage.
 func (g *staged) effort(places int) (most float64) {
+	if g.parts*len(g.periods) > measuredParts {
+		return math.Inf(1)
+	}
 	s, d := extentOf(g.grid...), extentOf(g.decisions...)
 	if g.blend != exactly {
 		s.bits = max(s.bits, betweenBits)
@@ -87,7 +91,8 @@ func (g *staged) effort(places int) (most float64) {
 	if g.last != nil {
 		final = measure(g.last, s, d)
 	}
-	for _, p := range g.periods {
+	for _, written := range g.periods {
+		p := written()
 		next, gain := measure(p.next, s, d), measure(p.gain, s, d)
 		placing, totalling := next.bits+s.bits, gain.bits+final.bits+7*float64(max(places, 0))
 		if g.blend == linear {

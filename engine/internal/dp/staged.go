@@ -20,9 +20,10 @@ const (
 // staged is the general front end: formulas in the state s, the decision d and the columns of "stages".
 type staged struct {
 	grid, decisions []number.Number
-	spacing         number.Number // of the grid, or 0 if it is uneven
-	periods         []period      // by stage, so the last comes first
-	last            *expr.Expr    // may be nil
+	spacing         number.Number    // of the grid, or 0 if it is uneven
+	periods         []func() *period // by stage, so the last comes first; each is written out when it is first needed
+	parts           int              // the size of one period's formulas
+	last            *expr.Expr       // may be nil
 	blend           interpolation
 }
 
@@ -62,7 +63,7 @@ func (g *staged) moves(s state, into []move) []move { return g.scan(s, into, nil
 
 // scan is moves, with each pair shown to the sweeper if there is one.
 func (g *staged) scan(s state, into []move, w *sweeper) []move {
-	p := &g.periods[s.stage]
+	p := g.periods[s.stage]()
 	names, values := []string{"s", "d"}, []number.Number{s.value, {}}
 	for _, d := range g.decisions {
 		if values[1] = d; w != nil {
@@ -107,7 +108,7 @@ func (g *staged) final(s state) step.Term {
 }
 
 func (g *staged) gain(s state, m move) step.Term {
-	return step.Eval(g.periods[s.stage].gain, []string{"s", "d"}, step.Const(s.value), step.Const(m.decision))
+	return step.Eval(g.periods[s.stage]().gain, []string{"s", "d"}, step.Const(s.value), step.Const(m.decision))
 }
 
 func (g *staged) leads(_ state, m move) string {
@@ -123,7 +124,7 @@ func (g *staged) leads(_ state, m move) string {
 }
 
 func (g *staged) notes(stage int) []string {
-	p := g.periods[stage]
+	p := g.periods[stage]()
 	notes := []string{"next = " + tidy(p.next).String(), "return = " + tidy(p.gain).String()}
 	if g.blend == nearest {
 		notes[0] += ", to the nearest state"

@@ -4,18 +4,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/ortutor/ortutor/engine/internal/expr"
 	"github.com/ortutor/ortutor/engine/internal/number"
 	"github.com/ortutor/ortutor/engine/internal/problem"
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
-)
-
-const (
-	maxColumns    = 100       // of the table of stages
-	maxConditions = 100       // under "require:"
-	maxParts      = 1_000_000 // of the formulas, which are written out for every stage
 )
 
 // readGrid reads a list or a range, and puts it in rising order.
@@ -42,8 +37,8 @@ func readStages(r *problem.Reader) (labels, names []string, data [][]number.Numb
 		if table = r.Table("stages"); table.Header == nil && len(table.Rows) > 1 && len(table.Rows[0]) == 1 && !problem.IsNumber(table.Rows[0][0]) {
 			table.Header, table.Rows = table.Rows[0], table.Rows[1:]
 		}
-		if r.Err() == nil && (table.Header == nil || len(table.Rows) > maxStages || len(table.Header) > maxColumns) {
-			r.Fail(f.At, `Head it with names, as in "stage need".`, "the stages need a header, and at most the limit of %d rows and %d columns", maxStages, maxColumns)
+		if r.Err() == nil && (table.Header == nil || len(table.Rows) > maxStages) {
+			r.Fail(f.At, `Head it with names, as in "stage need".`, "the stages need a header, and at most the limit of %d rows", maxStages)
 		}
 	} else {
 		table.Rows = make([][]source.Span, r.Int("stages", 1, 1, maxStages))
@@ -83,9 +78,6 @@ func readConditions(r *problem.Reader, names []string) (conditions []*expr.Expr)
 	}
 	for _, line := range append([]source.Span{f.Value}, f.Lines...) {
 		for _, s := range slices.DeleteFunc(line.Split(",;"), source.Span.Empty) {
-			if len(conditions) == maxConditions {
-				r.Fail(s, "Leave out those that follow from the others.", "the conditions are over the limit of %d", maxConditions)
-			}
 			if r.Err() != nil {
 				return nil
 			}
@@ -113,13 +105,9 @@ func prepareStaged(r *problem.Reader) step.Script {
 	if !checkSize(r, r.At("states"), m.pairs, `Take a larger step in "states:" or "decisions:", with "interpolate: linear" if need be.`) {
 		return nil
 	}
-	parts := next.Size() + gain.Size()
+	g.parts = next.Size() + gain.Size()
 	for _, e := range conditions {
-		parts += e.Size()
-	}
-	if parts*len(labels) > maxParts {
-		r.Fail(r.At("stages"), "Shorten the formulas, or take fewer stages.", "over all the stages, the formulas have more than the limit of a million parts")
-		return nil
+		g.parts += e.Size()
 	}
 	if !r.Has("goal") {
 		r.Note(`No goal is given, so the total return is maximised. For costs, add "goal: min".`)
@@ -127,11 +115,14 @@ func prepareStaged(r *problem.Reader) step.Script {
 	for k := range m.stages {
 		n := m.number(k)
 		fill := func(e *expr.Expr) *expr.Expr { return withData(e, columns, data[n-1]) }
-		p := period{next: fill(next), gain: fill(gain)}
-		for _, e := range conditions {
-			p.require = append(p.require, fill(e))
-		}
-		if g.periods = append(g.periods, p); k == 0 && g.last != nil {
+		g.periods = append(g.periods, sync.OnceValue(func() *period {
+			p := &period{next: fill(next), gain: fill(gain)}
+			for _, e := range conditions {
+				p.require = append(p.require, fill(e))
+			}
+			return p
+		}))
+		if k == 0 && g.last != nil {
 			g.last = fill(g.last)
 		}
 		m.stages[k] = stage{title: "Stage " + labels[n-1], states: len(g.grid), variable: fmt.Sprint("d", n), slot: n - 1}

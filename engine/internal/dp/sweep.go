@@ -74,7 +74,7 @@ func (g *staged) sweep(m model, poll func(), found func(flaw)) *model {
 
 // undefined names the key whose formula has no value for a move.
 func (g *staged) undefined(s state, m move) string {
-	p := g.periods[s.stage]
+	p := g.periods[s.stage]()
 	fails := func(e *expr.Expr) bool {
 		return !e.Eval([]string{"s", "d"}, []number.Number{s.value, m.decision}).Finite()
 	}

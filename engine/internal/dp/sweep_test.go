@@ -22,6 +22,7 @@ func TestCostlyProblemsAreReadAtOnceAndCanBeInterrupted(t *testing.T) {
 		"a high power":        square(10, 1000, "next: s\nreturn: ((s + 200)/(d + 301))^2500"),
 		"a varying power":     square(10, 1000, "next: s\nreturn: 0.97^(s + d)"),
 		"a power of e":        square(10, 1000, "next: s\nreturn: e^(s/d)"+strings.Repeat(" + e^(s/d)", 500)),
+		"many long stages":    square(maxStages, 10, "next: s\nreturn: d"+strings.Repeat(" + d", 5000)),
 		"one endless product": square(1, 1, "next: s\nreturn: 1"+strings.Repeat("*((s + 200)/(d + 1001))^2500", 2000)),
 	} {
 		p, err := problem.Parse(text)
@@ -51,5 +52,12 @@ func TestAProblemTooCostlyToSolveWhileReading(t *testing.T) {
 	}
 	if _, err := method("dp").Try(square(10, 1000, "next: s + d/2\nreturn: d")); err == nil || !strings.Contains(err.Error(), "between two states") {
 		t.Errorf("a flaw in the first pairs should be bad input, got %v", err)
+	}
+}
+
+func TestThereIsNoLimitOnConditionsOrOnTheLengthOfAllTheStages(t *testing.T) {
+	text := square(2000, 2, "next: s\nreturn: d\nrequire: d <= 1"+strings.Repeat(", d >= 0", 200))
+	if got := solveBothWays(t, "dp", text); got.Objective != "2000" {
+		t.Error(got.Status, got.Objective)
 	}
 }

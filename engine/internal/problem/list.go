@@ -14,7 +14,7 @@ import (
 const MaxList = 1_000_000
 
 // maxRangeDigits bounds the work of spelling out a range of long fractions.
-const maxRangeDigits = 20 * MaxList
+const maxRangeDigits = 200 * MaxList
 
 // Items splits the list under a key that must be given: "1, 2", "1 2", "(1, 2)" or "[1; 2]".
 func (r *Reader) Items(key string) []source.Span {

@@ -242,9 +242,13 @@ func (t *Tutor) settle(c *Cell) {
 
 func (c *Cell) mustBeKnown() {
 	if !c.known {
+		remedy := "Try another start or interval."
+		if !c.tutor().Clean() {
+			remedy = "The mistake that was kept may be the cause."
+		}
 		Halt(Result{Status: sheet.Failed, Show: []*Grid{c.Row.Grid}, Message: fmt.Sprintf(
-			"The run cannot go on: %s, which is %s, has no value. It divides by zero, lies outside a function's domain or is too large. Try another start or interval.",
-			c.Name(), c.term.Worked(c.tutor().Show).Text)})
+			"The run cannot go on: %s, which is %s, has no value. It divides by zero, lies outside a function's domain or is too large. %s",
+			c.Name(), c.term.Worked(c.tutor().Show).Text, remedy)})
 	}
 }
 

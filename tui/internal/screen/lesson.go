@@ -235,14 +235,14 @@ func (l *lesson) lastPage(a *App, width int) (lines []draw.Line) {
 	var skipped []string
 	for i, p := range l.pages {
 		if p.Task != nil && !slices.Contains(a.Memory.Lessons[l.Name].Tasks, p.Task.Name) {
-			skipped = append(skipped, fmt.Sprint(i+1))
+			skipped = append(skipped, fmt.Sprint("page ", i+1))
 		}
 	}
 	if len(skipped) == 0 {
 		say("You have finished this lesson.", draw.Strong)
 	} else {
 		say("That is the end of this lesson.", draw.Strong)
-		say("It counts as done once you have done what you skipped, on page "+strings.Join(skipped, ", ")+".", draw.Normal)
+		say("It counts as done once you have done what you skipped or had shown to you: "+strings.Join(skipped, ", ")+".", draw.Normal)
 	}
 	if next := a.Course.After(l.Lesson); next != nil {
 		say("Next: "+next.Title, draw.Heading)
