@@ -14,6 +14,8 @@ const (
 	cornerFirst = "method: northwest\n" + threeDepots
 	improved    = "method: modi\nstart: northwest\n" + threeDepots
 	degenerate  = "method: northwest\ncosts:\n to 1 2 3 supply\n A 8 6 10 20\n B 9 12 13 30\n demand 20 10 20\n"
+	onePlan     = "method: modi\ncosts:\n to D1 D2 supply\n S1 1 2 10\n S2 4 3 5\n demand 8 7\n"
+	manyPlans   = "method: modi\ncosts:\n to D1 D2 supply\n S1 1 2 10\n S2 2 3 5\n demand 8 7\n"
 	cubic       = "method: bisection\nf(x) = x^3 - x - 2\ninterval: 1, 2\ntolerance: 0.1\n"
 	rootOfSeven = "method: newton\nf(x) = x^2 - 7\nstart: 3\ntolerance: 0.001\n"
 	closeCall   = "method: newton\nf(x) = 2x^3 - 2x - 1\nstart: 3\ntolerance: 0.05\ndecimals: 3\n"
@@ -40,6 +42,14 @@ var classroom = []struct{ name, problem, work, want string }{
 			"basis x1 x2 x3 s1 s2 s3 rhs|s1 2 0 0 1 0 0 4|s2 0 0 -7.0009 0 1 -3 9.9991|x2 0 1 3.0003 0 0 1 4.0003|z 2 0 -16.0021 0 0 -7 28.0021", "incomplete"},
 	{"a slip in the last place", windows, "basis x1 x2 s1 s2 s3 rhs|s1 1 0 1 0 0 4|s2 0 2 0 1 0 12|s3 3 2 0 0 1 18|z -3 -5 0 0 0 0|" +
 		"basis x1 x2 s1 s2 s3 rhs|s1 1 0 1 0 0 4|x2 0 1 0 0.5 0 6|s3 3 0 0 -1 1 6|z -3 0 0 2.51 0 30", "2.51/"},
+	{"shipments in the answer", onePlan, "answer: x11 = 8, x12 = 2, x22 = 5, z = 27", "correct"},
+	{"shipments alone", onePlan, "answer: x11 = 8, x12 = 2, x21 = 0, x22 = 5", "correct"},
+	{"some of the shipments", onePlan, "answer: x11 = 8, z = 27", "correct"},
+	{"a wrong shipment", onePlan, "answer: x11 = 8, x12 = 3, x22 = 5, z = 27", "3/"},
+	{"shipments that carry a slip", onePlan, "to D1 D2|S1 8 2|S2 - 6|answer: x11 = 8, x12 = 2, x22 = 6, z = 30", "6/"},
+	{"shipments of another optimum", manyPlans, "answer: x11 = 5, x12 = 5, x21 = 3, x22 = 2, z = 27", "correct"},
+	{"part of another optimum", manyPlans, "answer: x21 = 3, z = 27", "correct"},
+	{"shipments of no plan", manyPlans, "answer: x11 = 5, x12 = 4, x21 = 3, x22 = 2, z = 27", "5/"},
 	{"a wrong sign", cubic, "n  a  b  c  f(a)  f(c)|1  1  2  1.5  +  -0.125", "+/sign"},
 	{"a column of remarks", cubic, "It.  L  R  M  f(M)  Update|1  1  2  1.5  -0.125  L = M|2  1.5  2  1.75  1.609  R = M", "incomplete"},
 	{"a closing row", rootOfSeven, "n x|0 3|1 2.6667|2 2.6458|answer: x ~ 2.6458 (approx.)", "correct"},

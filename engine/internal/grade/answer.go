@@ -34,6 +34,7 @@ func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
 		p.judgeWords(lines[0], said == r.Status, cmp.Or(p.tutor.Answer(r), string(r.Status)), r.Message)
 		return
 	}
+	r, optional := withOptional(r, all)
 	numbers := r.Numbers()
 	given, facts := make([]source.Span, len(numbers)), 0
 	for _, c := range all {
@@ -66,7 +67,21 @@ func (p *play) judgeAnswer(lines []source.Span, r step.Result) {
 		return
 	}
 	whole := p.judgeNumbers(r, given)
-	p.answered = whole && (len(r.Variables) > 0 || facts == len(r.Facts) || r.Objective.Term != nil && !given[0].Empty())
+	p.answered = whole && (len(r.Variables) > 0 || facts == len(r.Facts) || r.Objective.Term != nil && !given[0].Empty()) ||
+		optional && !given[len(r.Variables)].Empty()
+}
+
+// withOptional takes the result's optional variables in, if the answer names one of them.
+func withOptional(r step.Result, all []claim) (step.Result, bool) {
+	if r.Optional == nil || !slices.ContainsFunc(all, func(c claim) bool { return c.number(r) < 0 }) {
+		return r, false
+	}
+	full := r
+	full.Variables, full.Accept = r.Optional()
+	if slices.ContainsFunc(all, func(c claim) bool { i := c.number(full); return c.name != "" && 0 <= i && i < len(full.Variables) }) {
+		return full, true
+	}
+	return r, false
 }
 
 func (p *play) judgeWords(at source.Span, right bool, expected, why string) {

@@ -64,13 +64,17 @@ func (r *run) cellOption(g *step.Grid, c cell, mark sheet.Mark, judge func(step.
 	return step.Option{Label: r.labels[c], Aliases: r.spellings[c], At: r.in(g, c).Ref(), Mark: mark, Judge: judge}
 }
 
+// numbered reports whether a route may be named by its place. Where lines are named by numbers, that would be taken for a name.
+func (p *market) numbered() bool {
+	return max(p.m, p.n) < 10 && !slices.ContainsFunc(p.names, startsWithDigit)
+}
+
 // spell lists the other ways in which books name a route: S1-D4, (S1, D4), (1, 4), x14.
 func (p *market) spell(c cell) []string {
 	row, column := p.ends(c)
 	from, to := p.names[row], p.names[column]
 	names := []string{from + to, from + "," + to, "(" + from + "," + to + ")", from + "-" + to, from + "->" + to}
-	// Where lines are named by numbers, a place would be taken for a name.
-	if i, j := p.place(c); max(p.m, p.n) < 10 && !slices.ContainsFunc(p.names, startsWithDigit) {
+	if i, j := p.place(c); p.numbered() {
 		names = append(names, fmt.Sprintf("(%d,%d)", i+1, j+1), fmt.Sprintf("%d,%d", i+1, j+1), fmt.Sprintf("x%d%d", i+1, j+1))
 	}
 	return names

@@ -67,6 +67,9 @@ func (j job) play(t *step.Tutor) step.Result {
 	if r.stoppedEarly {
 		result.Message = fmt.Sprintf("The total %s is %s, but an index says that the plan can still be improved.", j.worth(), r.z)
 	}
+	if result.Status == sheet.Optimal && j.numbered() {
+		result.Optional = r.shipments(result.Details.Get("alternative") == sheet.Flag(true))
+	}
 	result.Show, result.Picture = []*step.Grid{r.plan}, r.picture(r.plan, nil)
 	if !t.Terse {
 		result.Marks, result.Notes = r.warnings()
