@@ -50,6 +50,9 @@ var classroom = []struct{ name, problem, work, want string }{
 	{"shipments of another optimum", manyPlans, "answer: x11 = 5, x12 = 5, x21 = 3, x22 = 2, z = 27", "correct"},
 	{"part of another optimum", manyPlans, "answer: x21 = 3, z = 27", "correct"},
 	{"shipments of no plan", manyPlans, "answer: x11 = 5, x12 = 4, x21 = 3, x22 = 2, z = 27", "5/"},
+	{"a slip that hides the entering column", "max z = x1 + x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n", "basis x1 x2 s1 s2 rhs ratio|s1 2 1 1 0 4 2|s2 1 3 0 1 6 6|z 2.3321 -1 0 0 0 .|" +
+		"basis x1 x2 s1 s2 rhs ratio|x1 1 1/2 1/2 0 2 4|s2 0 5/2 -1/2 1 4 8/5|z 0 -1/2 1/2 0 2 .|" +
+		"basis x1 x2 s1 s2 rhs ratio|x1 1 0 3/5 -1/5 6/5 .|x2 0 1 -1/5 2/5 8/5 .|z 0 0 2/5 1/5 14/5 .", "2.3321/"},
 	{"a wrong sign", cubic, "n  a  b  c  f(a)  f(c)|1  1  2  1.5  +  -0.125", "+/sign"},
 	{"a column of remarks", cubic, "It.  L  R  M  f(M)  Update|1  1  2  1.5  -0.125  L = M|2  1.5  2  1.75  1.609  R = M", "incomplete"},
 	{"a closing row", rootOfSeven, "n x|0 3|1 2.6667|2 2.6458|answer: x ~ 2.6458 (approx.)", "correct"},

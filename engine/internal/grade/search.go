@@ -112,8 +112,6 @@ func (m *marker) search(best *play, n, from int, sameWays bool) *play {
 	conventions := m.combinations(best, !sameWays && stake > 2*costSlip, stake)
 	if sameWays {
 		window, conventions = len(best.ways), conventions[1:]
-	} else if n == 1 && stake > 2*costSlip {
-		conventions = append(conventions[1:], conventions[0]) // a first table that is far out most often has another convention
 	}
 	for _, conventions := range conventions {
 		queue.add(candidate{plan: plan{slices.Clone(best.ways[:window]), conventions}})
