@@ -40,7 +40,7 @@ func generateDecision(d *step.Dice) string {
 	if d.Twist == "utility" {
 		text += "utility: sqrt(x)\ncriteria: expected, utility\n"
 	}
-	text += tableText("payoffs", rows...)
+	text += source.TableText("payoffs", rows...)
 	trial, tied, winners := d.Try(text), false, map[string]bool{}
 	for _, f := range trial.Facts {
 		tied, winners[f.Text] = tied || len(trial.Details.Get(f.Name).(sheet.List)) > 1, true
@@ -70,7 +70,7 @@ func generateUtility(d *step.Dice) string {
 		for i, x := range sums[3:] {
 			rows = append(rows, append(texts(x, []int{0, middle}[i], []int{middle, top}[i]), "0.5"))
 		}
-		text = tableText("indifference", rows...)
+		text = source.TableText("indifference", rows...)
 	}
 	slices.Sort(sums)
 	prizes := []int{sums[d.Int(0, 1)], sums[len(sums)-1]}
@@ -81,7 +81,7 @@ func generateUtility(d *step.Dice) string {
 	for i, p := range drawChances(d, len(prizes), 10) {
 		rows = append(rows, []string{fmt.Sprint(prizes[i]), p})
 	}
-	text += tableText("lottery", rows...)
+	text += source.TableText("lottery", rows...)
 	answer := d.Try(text).Variables
 	sure, premium := answer[0].Term.On(step.Own), answer[1].Term.On(step.Own)
 	if !sure.Exact() || !sure.Round(2).Equal(sure) || premium.IsZero() || premium.Sign() < 0 != (d.Twist == "risk seeking") {
@@ -107,7 +107,7 @@ func drawAlternatives(d *step.Dice, text string, periods int) string {
 			periods += d.Int(2, 5)
 		}
 	}
-	text += "goal: min\n" + tableText("alternatives", rows...)
+	text += "goal: min\n" + source.TableText("alternatives", rows...)
 	trial := d.Try(text)
 	byPresent := ranking{scores: trial.Show[1].Down(2), sense: problem.Min}.winners(step.Own)
 	if d.Twist == "unequal lives" && byPresent[0] == trial.Facts[0].Text {
@@ -158,7 +158,7 @@ func generateMonteCarlo(d *step.Dice) string {
 	if stock, cost := gap*(first+d.Int(1, d.Level+1)), d.Int(1, 4); d.Level > 1 {
 		text = fmt.Sprintf("payoff: %d*min(x, %d) - %d\n", cost+d.Int(1, 4), stock, cost*stock)
 	}
-	text += fmt.Sprintf("seed: %d\ntrials: %d\n", d.Int(1, 9999), trials) + tableText("distribution", rows...)
+	text += fmt.Sprintf("seed: %d\ntrials: %d\n", d.Int(1, 9999), trials) + source.TableText("distribution", rows...)
 	if d.Try(text).Extra[0].Term.On(step.Own).IsZero() {
 		return ""
 	}
@@ -179,15 +179,6 @@ func drawChances(d *step.Dice, n, parts int) []string {
 		texts[i] = number.Frac(share, int64(parts)).Plain()
 	}
 	return texts
-}
-
-// tableText prints a key with its table below it.
-func tableText(key string, rows ...[]string) string {
-	text := key + ":\n"
-	for _, line := range source.Align(rows) {
-		text += "  " + line.Text + "\n"
-	}
-	return text
 }
 
 func texts(xs ...int) []string {

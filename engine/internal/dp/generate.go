@@ -11,15 +11,6 @@ import (
 	"github.com/ortutor/ortutor/engine/sheet"
 )
 
-func printTable(key string, rows [][]string) string {
-	var b strings.Builder
-	b.WriteString(key + ":\n")
-	for _, row := range source.Align(rows) {
-		b.WriteString("  " + row.Text + "\n")
-	}
-	return b.String()
-}
-
 func texts(label string, values ...int) []string {
 	row := []string{label}
 	for _, x := range values {
@@ -57,7 +48,7 @@ func generateRoute(d *step.Dice) string {
 		}
 		first = next
 	}
-	text := fmt.Sprintf("from: A\nto: %c\n", first) + printTable("arcs", rows)
+	text := fmt.Sprintf("from: A\nto: %c\n", first) + source.TableText("arcs", rows...)
 	if d.Twist == longest {
 		text = "goal: max\n" + text
 	}
@@ -87,7 +78,7 @@ func generateAllocation(d *step.Dice) string {
 		rows = append(rows, row)
 	}
 	keys := map[string]string{spendsAll: "spend: all\n", multiplied: "combine: product\n"}[d.Twist]
-	return keep(d, fmt.Sprintf("budget: %d\n", total)+keys+printTable("returns", rows), 2)
+	return keep(d, fmt.Sprintf("budget: %d\n", total)+keys+source.TableText("returns", rows...), 2)
 }
 
 func generateKnapsack(d *step.Dice) string {
@@ -99,7 +90,7 @@ func generateKnapsack(d *step.Dice) string {
 	for i := 0; i < len(rows) && d.Twist == limited; i++ {
 		rows[i] = append(rows[i], []string{"limit", "1"}[min(i, 1)])
 	}
-	return keep(d, fmt.Sprintf("capacity: %d\n", 3+2*d.Level+d.Int(0, 1))+printTable("items", rows), 2)
+	return keep(d, fmt.Sprintf("capacity: %d\n", 3+2*d.Level+d.Int(0, 1))+source.TableText("items", rows...), 2)
 }
 
 func generateStaged(d *step.Dice) string {
@@ -116,5 +107,5 @@ func generateStaged(d *step.Dice) string {
 		rows = append(rows, texts(strconv.Itoa(k+1), need))
 	}
 	return keep(d, fmt.Sprintf("goal: min\n%sdecisions: 0 to %d\ninitial: %d\nnext: s + d - need\nreturn: if(d > 0, %d + %dd, 0) + %s(s + d - need)\n",
-		states, most, d.Int(0, 1), d.Int(3, 8), d.Int(2, 4), step.OneOf(d, "", "2"))+printTable("stages", rows), 2)
+		states, most, d.Int(0, 1), d.Int(3, 8), d.Int(2, 4), step.OneOf(d, "", "2"))+source.TableText("stages", rows...), 2)
 }

@@ -25,7 +25,7 @@ var sensitivity = &step.Method{
 	Title: "Sensitivity analysis", Family: step.Linear, Lesson: "sensitivity",
 	Keys: lp.Keys("basis", "ranges", "change"),
 	Mistakes: lp.DualMistakes(slackForPrice, swappedLimits, looserLimit, changeAsLimit, wrongRepair, notCarried,
-		lp.NotEliminated, lp.ReadsNonbasic, lp.WrongSign, lp.NegativeRatio),
+		lp.NotEliminated, lp.ReadsNonbasic, lp.WrongSign, lp.NegativeRatio, lp.SkipsZero),
 	Example: "max z = x1 + 2x2\nsubject to\n  x1 + x2 <= 6\n  2x1 + x2 <= 10\n  -2x1 + x2 <= 1\nchange: rhs 1 = 9\n",
 	Twists:  []string{"degenerate", "rhs", "cost", "column", "new variable", "new constraint"},
 	Claims:  func(asked string, p *problem.Problem) bool { return asked == "" && p.Has("change") },

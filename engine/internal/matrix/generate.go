@@ -59,11 +59,7 @@ func matrixText(key string, a algebra.Matrix) string {
 			rows[i] = append(rows[i], x.String())
 		}
 	}
-	text := key + ":\n"
-	for _, line := range source.Align(rows) {
-		text += "  " + line.Text + "\n"
-	}
-	return text
+	return source.TableText(key, rows...)
 }
 
 func generateSystem(d *step.Dice) string {

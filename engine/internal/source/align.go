@@ -54,3 +54,13 @@ func (s Span) Offset() int {
 	from, _ := s.Extent()
 	return Width(s.line.shown[:from])
 }
+
+// TableText prints a table under its key, as a problem file has it.
+func TableText(key string, rows ...[]string) string {
+	var b strings.Builder
+	b.WriteString(key + ":\n")
+	for _, line := range Align(rows) {
+		b.WriteString("  " + line.Text + "\n")
+	}
+	return b.String()
+}

@@ -134,7 +134,7 @@ func (l Limits) Stop(t *Tutor, ask func() Ask, test Test) bool {
 	return t.Pick(func() Ask {
 		a := ask()
 		if a.Prompt == "" {
-			a.Prompt = "Stop, or go on?"
+			a.Prompt = "The tolerance is " + t.Show(l.Tolerance) + ". Stop, or go on?"
 		}
 		a.Idea = "Stop as soon as " + test.Name + " is at most the tolerance."
 		a.Look = fmt.Sprintf("Compare %s = %s with %s.", test.Name, t.Show(test.Size.On(Own)), t.Show(l.Tolerance))

@@ -44,11 +44,7 @@ func printCosts(d *step.Dice, rows [][]string) string {
 	if d.Twist == maximising {
 		b.WriteString("goal: max\n")
 	}
-	b.WriteString("costs:\n")
-	for _, row := range source.Align(rows) {
-		b.WriteString("  " + row.Text + "\n")
-	}
-	return b.String()
+	return b.String() + source.TableText("costs", rows...)
 }
 
 // share splits a total into parts of at least 1.

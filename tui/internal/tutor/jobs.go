@@ -12,14 +12,14 @@ import (
 // LessonJob is the problem on a page of a lesson.
 func LessonJob(l *lessons.Lesson, task *lessons.Task) (Job, error) {
 	p, err := task.Problem()
-	return Job{Key: TaskKey(l.Name, task), Title: l.Title, Lesson: l.Name, Problem: p, Mode: task.Mode}, err
+	return Job{Key: taskKey(l.Name, task), Title: l.Title, Lesson: l.Name, Problem: p, Mode: task.Mode}, err
 }
 
 // FileJob is a problem of the student's own. Written work in it is the record of its run, so no other is kept.
 func FileJob(p *engine.Problem, mode lessons.Mode) Job {
 	job := Job{Title: p.Title(), Problem: p, Mode: mode}
 	if job.Title = cmp.Or(job.Title, "Your problem"); !p.HasWork() {
-		job.Key = ProblemKey(p)
+		job.Key = problemKey(p)
 	}
 	return job
 }

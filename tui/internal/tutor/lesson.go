@@ -10,7 +10,7 @@ import (
 
 // ResumePage is the page on which to open a lesson: that of the unfinished run, wherever it has moved to, or else the saved one.
 func ResumePage(lesson string, pages []lessons.Page, saved int, run string) int {
-	if i := slices.IndexFunc(pages, func(p lessons.Page) bool { return p.Task != nil && TaskKey(lesson, p.Task) == run }); i >= 0 {
+	if i := slices.IndexFunc(pages, func(p lessons.Page) bool { return p.Task != nil && taskKey(lesson, p.Task) == run }); i >= 0 {
 		return i
 	}
 	return max(0, min(saved, len(pages)-1))

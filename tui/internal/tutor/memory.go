@@ -121,8 +121,8 @@ func (m *Memory) Reach(lesson string, pages []lessons.Page, page int, task strin
 		}
 	}
 	place := progress.Place{Lesson: lesson}
-	if t := pages[page].Task; t != nil && task == "" && m.Run(TaskKey(lesson, t)).Problem != "" {
-		place.Run = TaskKey(lesson, t)
+	if t := pages[page].Task; t != nil && task == "" && m.Run(taskKey(lesson, t)).Problem != "" {
+		place.Run = taskKey(lesson, t)
 	}
 	m.update(func(p *progress.Progress) { p.Reach(lesson, page, task, all); p.Last = place })
 }
@@ -166,10 +166,10 @@ func (m *Memory) keep(job Job, run *engine.Run) {
 	}
 }
 
-// TaskKey is the key of a lesson's problem. It survives any change to the lesson but the task's name.
-func TaskKey(lesson string, task *lessons.Task) string { return "lesson/" + lesson + "/" + task.Name }
+// taskKey is the key of a lesson's problem. It survives any change to the lesson but the task's name.
+func taskKey(lesson string, task *lessons.Task) string { return "lesson/" + lesson + "/" + task.Name }
 
-// ProblemKey is the key of a problem that stands alone, wherever its file is.
-func ProblemKey(p *engine.Problem) string {
+// problemKey is the key of a problem that stands alone, wherever its file is.
+func problemKey(p *engine.Problem) string {
 	return fmt.Sprintf("problem/%x", sha256.Sum256([]byte(p.String())))
 }
