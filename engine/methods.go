@@ -30,7 +30,7 @@ func describe(m *step.Method) Method {
 
 // Methods lists the methods, family by family.
 func Methods() []Method {
-	var all []Method
+	all := make([]Method, 0, len(catalog.All()))
 	for _, m := range catalog.All() {
 		after := len(all)
 		for i := range all {

@@ -15,9 +15,18 @@ import (
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
-	os.Exit(int(execute(ctx, newRoot())))
+	os.Exit(int(execute(context.Background(), newRoot())))
+}
+
+// instant marks a command that has nothing to end cleanly. Listening for signals starts two threads, a tenth of its time.
+const instant = "instant"
+
+func listen(cmd *cobra.Command) {
+	if _, skip := cmd.Annotations[instant]; !skip {
+		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+		context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
+		cmd.SetContext(ctx)
+	}
 }
 
 // exit is an exit status. A command that has already said all it has to say returns one as its error.
@@ -34,7 +43,10 @@ func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
 
 func execute(ctx context.Context, root *cobra.Command) exit {
 	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
+		started = true
+		listen(cmd)
+	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if status, ok := errors.AsType[exit](err); ok || err == nil {
 		return status

@@ -18,6 +18,7 @@ func newMethods() *cobra.Command {
 		Short: "List the methods",
 		Example: `  ortutor methods
   ortutor methods --format json`,
+		Annotations:       map[string]string{instant: ""},
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}

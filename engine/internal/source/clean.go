@@ -1,7 +1,6 @@
 package source
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,13 +9,13 @@ import (
 )
 
 // colours matches the codes that come along with text that is copied from a terminal.
-var colours = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+var colours = Pattern("\x1b\\[[0-9;]*[mK]")
 
 // Clean drops what cannot be seen, so that no control character reaches a terminal, turns
 // every kind of space but the tab into a plain one, and joins accents to their letters.
 func Clean(text string) string {
 	if strings.Contains(text, "\x1b[") {
-		text = colours.ReplaceAllString(text, "")
+		text = colours().ReplaceAllString(text, "")
 	}
 	text = strings.Map(func(r rune) rune {
 		switch {

@@ -205,4 +205,3 @@ func (s *Session) Hint() {
 	}
 	s.Say(Hint, fmt.Sprintf("Hint %d of %d. %s", s.hints, len(hints), hints[s.hints-1]))
 }
-
