@@ -31,6 +31,28 @@ func randomProgram(rows, variables int) string {
 	return text
 }
 
+// tangents has two variables, so it has a picture, and a surplus and an artificial for each of its n constraints.
+func tangents(n int) string {
+	text := "min z = x1 + x2\n"
+	for k := 1; k <= n; k++ {
+		text += fmt.Sprintf("%dx1 + %dx2 >= %d\n", k, n+1-k, k*(n+1-k))
+	}
+	return text
+}
+
+// kleeMinty takes 2^n - 1 pivots.
+func kleeMinty(n int) string {
+	var costs, rows []string
+	for i := range n {
+		row := ""
+		for j := range i {
+			row += fmt.Sprintf("%dx%d + ", 2<<(i-j), j+1)
+		}
+		costs, rows = append(costs, fmt.Sprintf("%dx%d", 1<<(n-1-i), i+1)), append(rows, fmt.Sprintf("%sx%d <= 5^%d", row, i+1, i+1))
+	}
+	return "max z = " + strings.Join(costs, " + ") + "\n" + strings.Join(rows, "\n")
+}
+
 func randomTransport(sources, destinations int) string {
 	random := rand.New(rand.NewPCG(1, 2))
 	text := "method: stepping-stone\nstart: northwest\ncosts:\n"
@@ -75,33 +97,26 @@ func pair(there, back tea.KeyMsg) func(*driver) time.Duration {
 	return func(d *driver) time.Duration { return d.stroke(there, back) }
 }
 
-// answering gives right answers and takes them back. It times the Enter of each, and with everyKey the characters before it too.
-func answering(everyKey bool) func(*driver) time.Duration {
-	const answers = 12
-	return func(d *driver) (total time.Duration) {
-		w, keys := d.work(), answers
+// answering gives some right answers and takes them back. It returns the median time of their Enter keys.
+func answering(d *driver) time.Duration {
+	w, times := d.work(), make([]time.Duration, 13)
+	d.pressUntil("enter", w.Asking)
+	began := w.Shown().Number
+	for i := range times {
 		d.pressUntil("enter", w.Asking)
-		began := w.Shown().Number
-		for range answers {
-			d.pressUntil("enter", w.Asking)
-			for _, r := range w.right() {
-				if took := d.stroke(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}); everyKey {
-					total, keys = total+took, keys+1
-				}
-			}
-			if total += d.stroke(tea.KeyMsg{Type: tea.KeyEnter}); w.Rejected != nil || w.input.Value() != "" {
-				d.Fatalf("the answer was not taken:\n%s", d.text())
-			}
+		d.press(w.right())
+		if times[i] = d.stroke(tea.KeyMsg{Type: tea.KeyEnter}); w.Rejected != nil || w.input.Value() != "" {
+			d.Fatalf("the answer was not taken:\n%s", d.text())
 		}
-		for range answers {
-			d.press("ctrl+z")
-		}
-		if d.send(idle{w, w.undone}); w.Shown().Number != began {
-			d.Fatalf("undo led from step %d to %d", began, w.Shown().Number)
-		}
-		runtime.GC() // playing the run again leaves garbage, which is no part of an answer
-		return total / time.Duration(keys)
 	}
+	for range times {
+		d.press("ctrl+z")
+	}
+	if d.send(idle{w, w.undone}); w.Shown().Number != began {
+		d.Fatalf("undo led from step %d to %d", began, w.Shown().Number)
+	}
+	runtime.GC() // playing the run again leaves garbage, which is no part of an answer
+	return median(times)
 }
 
 // BenchmarkKeystroke times two screens by turns, and reports the ratio of the medians. Typing is a digit and its deletion;
@@ -110,7 +125,7 @@ func BenchmarkKeystroke(b *testing.B) {
 	typing := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("7")}, {Type: tea.KeyBackspace}}
 	kinds := map[string]func(*driver) time.Duration{
 		"typing": pair(typing[0], typing[1]), "moving": pair(tea.KeyMsg{Type: tea.KeyTab}, tea.KeyMsg{Type: tea.KeyShiftTab}),
-		"redraw": pair(tea.KeyMsg{Type: tea.KeyCtrlD}, tea.KeyMsg{Type: tea.KeyCtrlD}), "enter": answering(false), "working": answering(true),
+		"redraw": pair(tea.KeyMsg{Type: tea.KeyCtrlD}, tea.KeyMsg{Type: tea.KeyCtrlD}), "enter": answering,
 	}
 	type place struct {
 		text string
@@ -131,11 +146,13 @@ func BenchmarkKeystroke(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 		})
 	}
-	tableau := randomProgram(15, 15)
 	b.Run("15x30", func(b *testing.B) {
 		var typed, answered []time.Duration
 		for b.Loop() {
-			d := at(b, tableau, 6)
+			d := at(b, tangents(14), 6)
+			if d.View(); !d.work().drawn.Picture {
+				b.Fatal("the picture is not showing")
+			}
 			for range 200 {
 				typed, answered = append(typed, d.stroke(typing...)), append(answered, d.stroke(tea.KeyMsg{Type: tea.KeyCtrlN}))
 			}
@@ -145,15 +162,18 @@ func BenchmarkKeystroke(b *testing.B) {
 		b.ReportMetric(float64(median(typed))/float64(frame), "frames/key")
 		b.ReportMetric(float64(median(answered))/float64(frame), "frames/answer")
 	})
-	// Both have a picture, and the table of the second has over sixty rows.
-	long := "method: newton\nf(x) = x^4\nstart: 1\ntolerance: 1e-200\niterations: 150\n"
-	compare("step200-growing-table", place{long, 2}, place{long, 200})
-	plans := randomTransport(6, 7)
-	compare("step200", place{plans, 2}, place{plans, 200})
-	// These two tell the cost of a longer run from that of a fuller screen.
-	compare("200-later-growing-table", place{long, 160}, place{long, 360})
-	compare("200-later", place{plans, 200}, place{plans, 400})
-	compare("tenfold", place{tableau, 6}, place{randomProgram(49, 49), 6})
+	first, later := place{kleeMinty(15), 6}, place{kleeMinty(15), 202}
+	if one, other := at(b, first.text, first.step).work().Shown(), at(b, later.text, later.step).work().Shown(); one.Prompt != other.Prompt {
+		b.Fatalf("%q is not %q", one.Prompt, other.Prompt)
+	}
+	compare("step200", first, later)
+	// In these two runs step 200 has far more on the screen. A step 200 later tells that cost from the cost of a longer run.
+	long, plans := "method: newton\nf(x) = x^4\nstart: 1\ntolerance: 1e-200\niterations: 150\n", randomTransport(6, 7)
+	compare("newton-step200", place{long, 2}, place{long, 200})
+	compare("newton-200-later", place{long, 160}, place{long, 360})
+	compare("stepping-stone-step200", place{plans, 2}, place{plans, 200})
+	compare("stepping-stone-200-later", place{plans, 200}, place{plans, 400})
+	compare("tenfold", place{randomProgram(15, 15), 6}, place{randomProgram(49, 49), 6})
 }
 
 func median(times []time.Duration) time.Duration {
