@@ -106,3 +106,13 @@ func TestASwapIsShownAsItIsTyped(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestANameStaysOnTheLineOfItsValue(t *testing.T) {
+	for width := 12; width < 30; width++ {
+		for _, line := range PlainLook().Wrap(width, Span{Text: "It has x1 = 10, x2 = 20 and z <= 36 there."}) {
+			if first, last := line[0].Text, line[len(line)-1].Text; strings.HasSuffix(last, "=") || strings.HasPrefix(first, "=") || strings.HasPrefix(first, "<=") {
+				t.Errorf("at %d: %v", width, line)
+			}
+		}
+	}
+}
