@@ -36,7 +36,7 @@ func (e Ending) Certify(r *step.Result) {
 	case sheet.Infeasible:
 		detail("combination", step.Data(Written(p, proof.Weights)))
 	}
-	if e.T != nil && !e.T.Quiet() && !e.T.Terse && !e.T.Marking() {
+	if e.T != nil && !e.T.Unseen() {
 		r.Notes = append(r.Notes, p.Explain(proof)...)
 	}
 }

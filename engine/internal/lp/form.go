@@ -95,9 +95,7 @@ func (f *Form) add(columns []Column, inOrder bool, stems ...string) {
 		return
 	}
 	stems = slices.DeleteFunc(append(stems, stems[0]+"_"+stems[0]), func(stem string) bool {
-		return slices.ContainsFunc(f.Vars, func(name string) bool {
-			return strings.HasPrefix(name, stem) && strings.TrimRight(name, "0123456789") == stem && name != stem
-		})
+		return slices.ContainsFunc(f.Vars, func(name string) bool { return strings.TrimRight(name, "0123456789") == stem && name != stem })
 	})
 	last := f.Vars[len(f.Vars)-1]
 	own := strings.TrimRight(last, "0123456789")

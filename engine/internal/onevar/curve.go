@@ -47,7 +47,7 @@ var counter = step.Column{Name: "n", Aliases: []string{"k", "i", "iteration", "i
 
 // partSpellings are the other names of a part of an interval: by its side, which is 0 for the left, or by its numbers.
 func partSpellings(t *step.Tutor, side int, from, to *step.Cell) []string {
-	if t.Quiet() || t.Marking() || t.Terse {
+	if t.Unseen() {
 		return nil
 	}
 	ends := from.String() + "," + to.String()

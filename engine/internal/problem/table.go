@@ -15,7 +15,7 @@ import (
 // IsNumber reports whether the text can stand in a cell of numbers.
 func IsNumber(s source.Span) bool {
 	if name := strings.TrimRight(s.String(), "0123456789"); len(name) == 1 && 'n' <= name[0] && name[0] <= 'z' {
-		return false // a label such as x1 or z, which the parser takes long to refuse
+		return false // a label such as x1 or z, which the parser takes long to refuse; the letters up to m hold e and m, which are numbers
 	}
 	_, err := expr.ParseEntry(source.Typed(s.String())) // with no place, since finding its column takes as long as the line
 	if text := strings.TrimPrefix(s.String(), "-"); err != nil && text != "" {

@@ -119,6 +119,9 @@ func (t *Tutor) Quiet() bool { return t.student == nil }
 // Marking reports whether the answers come from written work.
 func (t *Tutor) Marking() bool { _, ok := t.student.(Marker); return ok }
 
+// Unseen reports whether no board or typed answer can come of this run: it is solved at once, or played to mark written work.
+func (t *Tutor) Unseen() bool { return t.Quiet() || t.Marking() || t.Terse }
+
 // Sprintf words a judgement, unless only verdicts count.
 func (t *Tutor) Sprintf(format string, values ...any) string {
 	if t.Terse {

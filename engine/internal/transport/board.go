@@ -69,13 +69,19 @@ func (p *market) numbered() bool {
 	return max(p.m, p.n) < 10 && !slices.ContainsFunc(p.names, startsWithDigit)
 }
 
+// variable is a route's name in a numbered table: x14.
+func (p *market) variable(c cell) string {
+	i, j := p.place(c)
+	return fmt.Sprintf("x%d%d", i+1, j+1)
+}
+
 // spell lists the other ways in which books name a route: S1-D4, (S1, D4), (1, 4), x14.
 func (p *market) spell(c cell) []string {
 	row, column := p.ends(c)
 	from, to := p.names[row], p.names[column]
 	names := []string{from + to, from + "," + to, "(" + from + "," + to + ")", from + "-" + to, from + "->" + to}
 	if i, j := p.place(c); p.numbered() {
-		names = append(names, fmt.Sprintf("(%d,%d)", i+1, j+1), fmt.Sprintf("%d,%d", i+1, j+1), fmt.Sprintf("x%d%d", i+1, j+1))
+		names = append(names, fmt.Sprintf("(%d,%d)", i+1, j+1), fmt.Sprintf("%d,%d", i+1, j+1), p.variable(c))
 	}
 	return names
 }

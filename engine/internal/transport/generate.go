@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/ortutor/ortutor/engine/internal/source"
 	"github.com/ortutor/ortutor/engine/internal/step"
@@ -40,11 +39,11 @@ func drawCosts(d *step.Dice, corner, rowStem, columnStem string, m, n int) [][]s
 }
 
 func printCosts(d *step.Dice, rows [][]string) string {
-	var b strings.Builder
+	text := source.TableText("costs", rows...)
 	if d.Twist == maximising {
-		b.WriteString("goal: max\n")
+		return "goal: max\n" + text
 	}
-	return b.String() + source.TableText("costs", rows...)
+	return text
 }
 
 // share splits a total into parts of at least 1.

@@ -1,7 +1,6 @@
 package transport
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/ortutor/ortutor/engine/internal/number"
@@ -13,10 +12,10 @@ func (r *run) shipments(severalOptima bool) func() ([]step.Named, func([]number.
 	return func() (named []step.Named, accept func([]number.Number) bool) {
 		var routes []cell
 		for c := range r.cells() {
-			if i, j := r.place(c); !r.onDummy(c) {
-				written := r.plan.At(i, j)
+			if !r.onDummy(c) {
+				written := r.in(r.plan, c)
 				amount := step.Custom("", func(tr step.Track) number.Number { return written.On(tr).Add(number.Zero) }, written)
-				routes, named = append(routes, c), append(named, step.Named{Name: fmt.Sprintf("x%d%d", i+1, j+1), Term: amount})
+				routes, named = append(routes, c), append(named, step.Named{Name: r.variable(c), Term: amount})
 			}
 		}
 		if severalOptima {

@@ -75,13 +75,6 @@ func (v *View) mark(l *Look, c *look, at sheet.Ref) {
 	}
 }
 
-// quiet reports whether nothing points at any cell of a row, as is so of most rows of a long table.
-func (v *View) quiet(table, row int) bool {
-	touches := func(at sheet.Ref) bool { return at.Table == table && (at.Row == row || at.Row == sheet.All) }
-	return v.Changed == nil && !touches(v.Cursor) && !slices.ContainsFunc(v.Lit, touches) &&
-		!slices.ContainsFunc(v.Marks, func(m sheet.Marked) bool { return touches(m.At) })
-}
-
 func (v *View) heading(l *Look, text string, at sheet.Ref) (c look) {
 	c.text, c.width = l.sized(text)
 	c.style = Strong

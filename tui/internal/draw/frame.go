@@ -84,7 +84,11 @@ func (f *Frame) Empty(x, y int) bool {
 // Put writes text as it stands, without control characters, and returns the column after it.
 func (f *Frame) Put(x, y int, text string, style Style) int {
 	ascii := isASCII(text)
-	if ascii && f.putASCII(x, y, text, style) {
+	if ascii && !f.wide && x >= 0 && x+len(text) <= f.W && y >= 0 && y < f.H {
+		row := f.glyphs[y*f.W+x:][:len(text)]
+		for i := range row {
+			row[i] = glyph{rune(text[i]), style}
+		}
 		return x + len(text)
 	}
 	if ascii || isNarrow(text) {
@@ -117,18 +121,6 @@ func (f *Frame) Put(x, y int, text string, style Style) int {
 		x += width
 	}
 	return x
-}
-
-// putASCII is the quick way for text that is known to be ASCII. It reports whether that way was open.
-func (f *Frame) putASCII(x, y int, text string, style Style) bool {
-	if f.wide || x < 0 || x+len(text) > f.W || y < 0 || y >= f.H {
-		return false
-	}
-	row := f.glyphs[y*f.W+x:][:len(text)]
-	for i := range row {
-		row[i] = glyph{rune(text[i]), style}
-	}
-	return true
 }
 
 func rightToLeft(s string) bool {

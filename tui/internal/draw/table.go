@@ -159,14 +159,8 @@ func (f *Frame) row(v *View, t *placed, i, y int) {
 	if f.place(Box{t.x, y, t.labels, 1}, &c, true); !t.List {
 		f.rules(t, y)
 	}
-	quiet := !t.List && v.quiet(t.ID, i)
 	for k := range t.columns {
 		j, column := t.Column+k, &t.columns[k]
-		if cell := &row.Cells[j]; quiet && cell.State == sheet.Given && cell.Corner == "" {
-			if text := cell.In(v.Decimals); len(text) <= column.cell.W && classify(text) == 0 && f.putASCII(column.cell.X+column.cell.W-len(text), y, text, Normal) {
-				continue
-			}
-		}
 		if t.List {
 			f.Put(column.wall, y, link(row.Cells[j]), Normal)
 		}
